@@ -1,0 +1,57 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include -D_POSIX_C_SOURCE=200809L $(KERNEL_CPPFLAGS) $(MPFR_CFLAGS)
+AM_CFLAGS = -std=c11 -Wall -Wextra -ffp-contract=off -fno-math-errno -fvisibility=hidden $(OPENMP_CFLAGS)
+
+# Each folder's module.mk adds to these lists. lane_sources are compiled once for each kernel.
+library_sources =
+lane_sources =
+cli_sources =
+test_support_sources =
+noinst_HEADERS =
+pkginclude_HEADERS =
+include_HEADERS = include/tmgo.h
+bin_PROGRAMS =
+check_PROGRAMS =
+check_LTLIBRARIES =
+EXTRA_PROGRAMS =
+TESTS =
+EXTRA_DIST =
+CLEANFILES =
+
+# The program and the tests link libcore, which keeps the internal symbols and needs no loader wrapper.
+noinst_LTLIBRARIES = libcore.la
+libcore_la_SOURCES = $(library_sources) $(lane_sources)
+libcore_la_LIBADD = $(MPFR_LIBS)
+
+if HAVE_AVX2
+noinst_LTLIBRARIES += libavx2.la
+libavx2_la_SOURCES = $(lane_sources)
+libavx2_la_CFLAGS = $(AM_CFLAGS) $(AVX2_CFLAGS) -DTMGO_LANES_AVX2
+libcore_la_LIBADD += libavx2.la
+endif
+
+if HAVE_AVX512
+noinst_LTLIBRARIES += libavx512.la
+libavx512_la_SOURCES = $(lane_sources)
+libavx512_la_CFLAGS = $(AM_CFLAGS) $(AVX512_CFLAGS) -DTMGO_LANES_AVX512
+libcore_la_LIBADD += libavx512.la
+endif
+
+lib_LTLIBRARIES = libtmgo.la
+libtmgo_la_SOURCES =
+libtmgo_la_LIBADD = libcore.la
+libtmgo_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+
+include base/module.mk
+include interval/module.mk
+include tm/module.mk
+include model/module.mk
+include local/module.mk
+include go/module.mk
+include parallel/module.mk
+include beam/module.mk
+include cli/module.mk
+include bench/module.mk
+include examples/module.mk
+include tests/module.mk

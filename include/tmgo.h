@@ -1,0 +1,7 @@
+/* tmgo: verified global optimization with Taylor models. This header includes the whole interface. */
+#ifndef TMGO_H
+#define TMGO_H
+
+#include <tmgo/error.h>
+
+#endif
