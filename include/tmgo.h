@@ -3,5 +3,6 @@
 #define TMGO_H
 
 #include <tmgo/error.h>
+#include <tmgo/model.h>
 
 #endif
