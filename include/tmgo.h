@@ -4,5 +4,6 @@
 
 #include <tmgo/error.h>
 #include <tmgo/model.h>
+#include <tmgo/interval.h>
 
 #endif
