@@ -1,0 +1,70 @@
+/* The monomials of a space, and the plan of its product.
+ *
+ * A coefficient array is a run of blocks. A block holds the terms that agree in all but the last two variables: a
+ * triangle in those two, by degree. Blocks come in lexicographic order. So term 0 is the constant, a term comes after
+ * each of its divisors, and multiplying by a variable keeps the order of terms. */
+#ifndef TMGO_TM_DENSE_SPACE_H
+#define TMGO_TM_DENSE_SPACE_H
+
+#include <stdint.h>
+#include <tmgo/tm.h>
+
+#include "base/arena.h"
+#include "interval/kernel.h"
+
+enum {
+    TMGO_TM_MAX_VARIABLES = 4096,
+    TMGO_TM_MAX_ORDER = 255,
+    TMGO_TM_MAX_TABLE = 1 << 25,          /* variables times terms */
+    TMGO_TM_MAX_MULTIPLICATIONS = 1 << 28 /* in one product */
+};
+
+/* The first terms of two different blocks. */
+typedef struct tmgo_block_pair {
+    uint32_t first, second;
+} tmgo_block_pair;
+
+typedef struct tmgo_block {
+    int start;  /* its first term */
+    int degree; /* of that term */
+    int half;   /* the first term of the block whose square this one is, or -1 */
+    int skip;   /* the next block whose degree is no higher */
+    int pair_count;
+    const tmgo_block_pair *pairs; /* the unordered pairs whose product is this block */
+} tmgo_block;
+
+struct tmgo_tm_space {
+    int variables, order, terms;
+    uint8_t *exponents; /* [term * variables + variable] */
+    uint8_t *degree;    /* [term] */
+    int *raised;        /* [variable * terms + term]: the term times the variable, or -1 past the order */
+    int *graded;        /* the terms in the order of tmgo_tm_term */
+    int *degree_start;  /* degree d fills graded[degree_start[d] .. degree_start[d + 1]) */
+
+    bool triangular; /* false below two variables, where each block is one term */
+    int block_count;
+    tmgo_block *blocks;
+    double multiplications; /* in one product */
+    double *product_error;  /* [degree]: bounds the relative rounding error of a product's coefficient */
+    double sum_slack;       /* times a rounded sum of magnitudes, or of their products, bounds the exact one */
+    tmgo_kernel kernel;     /* multiplies single models */
+    tmgo_arena arena;
+};
+
+static inline const uint8_t *tmgo_space_exponents(const tmgo_tm_space *space, int term)
+{
+    return space->exponents + (size_t)term * (size_t)space->variables;
+}
+
+static inline int tmgo_space_raise(const tmgo_tm_space *space, int term, int variable)
+{
+    return space->raised[(size_t)variable * (size_t)space->terms + (size_t)term];
+}
+
+/* The term with these exponents, or -1. */
+int tmgo_space_find(const tmgo_tm_space *space, const int *exponents);
+
+/* Builds the blocks and the error factors of a space whose monomials are listed. False without memory. */
+bool tmgo_space_plan_product(tmgo_tm_space *space);
+
+#endif
