@@ -1,0 +1,24 @@
+/* Minimizing a quadratic on the unit box, in plain doubles. These are guesses, and prove nothing. */
+#ifndef TMGO_TM_BOUND_QP_H
+#define TMGO_TM_BOUND_QP_H
+
+#include "interval/lanes.h"
+
+/* gradient . t + t' hessian t / 2. Matrices are n by n, by rows. */
+typedef struct vtm_qp {
+    int n;
+    vec *hessian; /* symmetric */
+    const vec *gradient;
+    vec *factor; /* hessian = L D L': row k holds D_k on the diagonal, and column k of the unit triangle L after it */
+    vec *work;   /* n * (n + 5) vectors */
+    double cost; /* grows by the vector operations spent */
+} vtm_qp;
+
+/* A modified Cholesky factorization: raises the hessian's diagonal until it is positive definite, by no more than
+ * rounding errors if it is semidefinite, and fills `factor`. */
+void vtm_qp_convexify(vtm_qp *qp) LANE_SYMBOL(vtm_qp_convexify);
+
+/* After vtm_qp_convexify: the minimizer on [-1, 1]^n in the wanted lanes, and some point of that box in the others. */
+void vtm_qp_minimize(vec *point, vtm_qp *qp, vmask wanted) LANE_SYMBOL(vtm_qp_minimize);
+
+#endif
