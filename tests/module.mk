@@ -11,3 +11,5 @@ TESTS += $(unit_tests)
 test_support_sources += tests/support/test.c tests/support/test.h
 
 unit_tests += tests/base/arena
+test_support_sources += tests/local/near.h
+unit_tests += tests/local/bounded
