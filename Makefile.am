@@ -1,6 +1,7 @@
 ACLOCAL_AMFLAGS = -I m4
 
-AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include -D_POSIX_C_SOURCE=200809L $(KERNEL_CPPFLAGS) $(MPFR_CFLAGS)
+AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include -D_POSIX_C_SOURCE=200809L $(KERNEL_CPPFLAGS) $(MPFR_CFLAGS) \
+              $(JANSSON_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -ffp-contract=off -fno-math-errno -fvisibility=hidden $(OPENMP_CFLAGS)
 
 # Each folder's module.mk adds to these lists. lane_sources are compiled once for each kernel.

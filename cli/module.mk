@@ -1,0 +1,27 @@
+# The commands are a library of their own, so that another program can offer them with another solver.
+noinst_LTLIBRARIES += libcli.la
+libcli_la_SOURCES = $(cli_sources)
+libcli_la_LIBADD = $(JANSSON_LIBS)
+
+cli_sources += cli/bounds.c cli/bounds.h
+cli_sources += cli/call.c cli/call.h
+cli_sources += cli/commands.c cli/commands.h
+cli_sources += cli/complete.c cli/complete.h
+cli_sources += cli/expand.c
+cli_sources += cli/groups.c cli/groups.h
+cli_sources += cli/help.c cli/help.h
+cli_sources += cli/input.c cli/input.h
+cli_sources += cli/json.c cli/json.h
+cli_sources += cli/manual.c cli/manual.h
+cli_sources += cli/memory.c cli/memory.h
+cli_sources += cli/message.c cli/message.h
+cli_sources += cli/optimize.c cli/optimize.h
+cli_sources += cli/option.c cli/option.h
+cli_sources += cli/program.c cli/program.h
+cli_sources += cli/progress.c cli/progress.h
+cli_sources += cli/range.c
+cli_sources += cli/result.c cli/result.h
+cli_sources += cli/signals.c cli/signals.h
+cli_sources += cli/solve.c
+cli_sources += cli/suggest.c cli/suggest.h
+cli_sources += cli/text.c cli/text.h

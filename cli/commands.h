@@ -1,0 +1,15 @@
+/* The table of commands. Each is defined in the file of its name. */
+#ifndef TMGO_CLI_COMMANDS_H
+#define TMGO_CLI_COMMANDS_H
+
+#include "cli/call.h"
+
+extern const cli_command cli_solve_command;
+extern const cli_command cli_range_command;
+extern const cli_command cli_expand_command;
+
+extern const cli_command *const cli_commands[]; /* in the order of --help; ends with NULL */
+
+const cli_command *cli_find_command(const char *name);
+
+#endif

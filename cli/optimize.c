@@ -1,0 +1,93 @@
+#include "cli/optimize.h"
+
+#include "cli/bounds.h"
+#include "cli/groups.h"
+#include "cli/memory.h"
+#include "cli/message.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+
+#include <string.h>
+
+/* A command may have an --order of its own, which is not the search's. */
+static tmgo_status apply(tmgo_options *options, const cli_value *value, tmgo_error **error)
+{
+    const char *name = value->option->name;
+    if (value->option == cli_order_options.options)
+        return tmgo_options_set_order(options, value->integer, error);
+    if (strcmp(name, "--eq-tol") == 0)
+        return tmgo_options_set_eq_tol(options, value->number, error);
+    if (strcmp(name, "--time-limit") == 0)
+        return tmgo_options_set_time_limit(options, value->number, error);
+    if (strcmp(name, "--memory-limit") == 0)
+        return tmgo_options_set_memory_limit(options, (size_t)value->bits, error);
+    if (strcmp(name, "--threads") == 0)
+        return tmgo_options_set_threads(options, value->integer, error);
+    if (strcmp(name, "--min-width") == 0)
+        return tmgo_options_set_min_width(options, value->number, error);
+    if (strcmp(name, "--bounders") == 0)
+        return tmgo_options_set_bounders(options, value->text, error);
+    if (strcmp(name, "--seed") == 0)
+        tmgo_options_set_seed(options, value->bits);
+    return TMGO_OK;
+}
+
+cli_exit cli_solver_options(const cli_call *call, tmgo_options **options)
+{
+    *options = tmgo_options_new();
+    if (!*options)
+        cli_out_of_memory();
+    tmgo_error *error = NULL;
+    tmgo_status status = tmgo_options_set_abs_tol(*options, cli_abs_tol(call), &error);
+    if (status == TMGO_OK)
+        status = tmgo_options_set_rel_tol(*options, cli_rel_tol(call), &error);
+    for (int index = 0; index < call->value_count && status == TMGO_OK; index++)
+        status = apply(*options, &call->values[index], &error);
+    if (status != TMGO_OK) {
+        tmgo_options_free(*options);
+        *options = NULL;
+    }
+    return cli_check(call, status, &error);
+}
+
+typedef struct watcher {
+    const cli_search *search;
+    cli_progress progress;
+} watcher;
+
+static int monitor(const tmgo_result *so_far, void *context)
+{
+    watcher *self = context;
+    cli_progress_bounds(&self->progress, tmgo_result_lower(so_far), tmgo_result_upper(so_far),
+                        tmgo_result_waiting(so_far));
+    bool stop = self->search->watch && self->search->watch(so_far, self->search->watch_context);
+    return stop || cli_interrupted();
+}
+
+static tmgo_status solve(const cli_call *call, tmgo_result **result, const cli_search *search, tmgo_error **error)
+{
+    if (call->program->solve)
+        return call->program->solve(call, result, search->model, search->options, search->goal, error);
+    if (search->goal == CLI_MINIMUM)
+        return tmgo_minimize(result, search->model, search->options, error);
+    if (search->goal == CLI_MAXIMUM)
+        return tmgo_maximize(result, search->model, search->options, error);
+    return tmgo_solve(result, search->model, search->options, error);
+}
+
+cli_exit cli_optimize(const cli_call *call, tmgo_result **result, const cli_search *search)
+{
+    watcher self = {search, cli_progress_start(call)};
+    tmgo_error *error = NULL;
+    cli_catch_interrupts();
+    tmgo_options_set_monitor(search->options, monitor, &self);
+    tmgo_status status = solve(call, result, search, &error);
+    tmgo_options_set_monitor(search->options, NULL, NULL);
+    cli_progress_clear(&self.progress);
+    return cli_check(call, status, &error);
+}
+
+cli_exit cli_outcome_exit(tmgo_outcome outcome)
+{
+    return outcome == TMGO_OPTIMAL || outcome == TMGO_INFEASIBLE ? CLI_DONE : CLI_UNPROVED;
+}

@@ -1,0 +1,29 @@
+/* What differs between the programs that are built on these commands. */
+#ifndef TMGO_CLI_PROGRAM_H
+#define TMGO_CLI_PROGRAM_H
+
+#include "cli/call.h"
+
+struct tmgo_model;
+struct tmgo_options;
+struct tmgo_result;
+
+typedef enum cli_goal { CLI_AS_MODELLED, CLI_MINIMUM, CLI_MAXIMUM } cli_goal;
+
+/* Only the name is needed: a member left zero gives the behaviour of one process on its own. */
+typedef struct cli_program {
+    const char *name;
+    bool silent;                            /* this process prints nothing, and writes no file for the user */
+    const cli_option_group *search_options; /* added to each command that has cli_search_options */
+    /* In place of reading the file, or standard input for "-". */
+    tmgo_status (*read_model)(const cli_call *call, struct tmgo_model **model, const char *path, tmgo_error **error);
+    /* In place of tmgo_solve, tmgo_minimize and tmgo_maximize. */
+    tmgo_status (*solve)(const cli_call *call, struct tmgo_result **result, const struct tmgo_model *model,
+                         const struct tmgo_options *options, cli_goal goal, tmgo_error **error);
+    void *context;
+} cli_program;
+
+/* Runs the command that the arguments name, and returns the exit status. */
+int cli_main(const cli_program *program, int argc, char **argv);
+
+#endif
