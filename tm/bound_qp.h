@@ -21,4 +21,15 @@ void vtm_qp_convexify(vtm_qp *qp) LANE_SYMBOL(vtm_qp_convexify);
 /* After vtm_qp_convexify: the minimizer on [-1, 1]^n in the wanted lanes, and some point of that box in the others. */
 void vtm_qp_minimize(vec *point, vtm_qp *qp, vmask wanted) LANE_SYMBOL(vtm_qp_minimize);
 
+/* Improves a point by sweeps of coordinate descent, with any hessian, and writes the gradient there to `slope`. */
+void vtm_qp_descend(vec *point, vec *slope, vtm_qp *qp, int sweeps) LANE_SYMBOL(vtm_qp_descend);
+
+/* Row k of a triangle is zero in all lanes from here on. */
+static inline int vtm_row_end(const vec *row, int k, int n)
+{
+    while (n > k + 1 && m_all(v_eq(row[n - 1], v_zero())))
+        n--;
+    return n;
+}
+
 #endif

@@ -5,7 +5,8 @@
 #include "interval/arithmetic.h"
 #include "tm/bound_costs.h"
 
-/* f(x) lies in P(t) + remainder, where t in [-1, 1]^n stands for x. */
+/* f(x) lies in P(t) + remainder, where t in [-1, 1]^n stands for x. The coefficients are finite, unless the remainder
+ * is the whole line. */
 typedef struct vtm {
     const tmgo_tm_support *support;
     const vec *coefficients;
@@ -64,7 +65,7 @@ void vtm_bounder_results(vinterval *box, vec *point, const vtm_bounder *bounder,
     LANE_SYMBOL(vtm_bounder_results);
 
 /* LDB for a caller without a cutoff: it takes its cutoffs from the polynomial's own values, and returns a lower bound
- * of f on the whole box. The bounder's box then holds the minimizers of the polynomial, which need not be f's. */
+ * of f on the whole box. It leaves the last of them in `cutoff`, so the box need not keep f's minimizers. */
 vec vtm_ldb_minimum(vtm_bounder *bounder) LANE_SYMBOL(vtm_ldb_minimum);
 
 #endif

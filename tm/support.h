@@ -14,7 +14,9 @@ typedef struct tmgo_tm_term {
 
 /* `monomial` holds some variable `exponent` times, and `quotient` is what is left on dividing by it once. */
 typedef struct tmgo_tm_link {
-    int monomial, quotient, exponent, degree;
+    int monomial, quotient, exponent;
+    bool even;    /* all the monomial's exponents are */
+    double share; /* exponent / degree */
 } tmgo_tm_link;
 
 typedef struct tmgo_tm_support {
