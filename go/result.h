@@ -1,0 +1,31 @@
+/* The insides of a result. */
+#ifndef TMGO_GO_RESULT_H
+#define TMGO_GO_RESULT_H
+
+#include <stdbool.h>
+#include <tmgo/solve.h>
+
+#include "go/bounder.h"
+#include "interval/kernel.h"
+
+struct tmgo_result {
+    tmgo_outcome outcome;
+    const char *reason; /* static text */
+    bool maximize;
+    tmgo_interval minimum; /* of the objective, or under `maximize` of its negative */
+    int variable_count;
+    bool has_point, has_point_box;
+    double *point;
+    tmgo_interval *point_box;
+    tmgo_counts counts;
+    uint64_t waiting;
+    double seconds;
+    tmgo_kernel kernel;
+};
+
+tmgo_result *tmgo_result_new(int variable_count, bool maximize); /* NULL without memory */
+
+/* Takes a box that holds a feasible point, or NULL. A box of no width is a point. */
+void tmgo_result_set_witness(tmgo_result *result, const tmgo_interval *box);
+
+#endif
