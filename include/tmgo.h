@@ -3,6 +3,7 @@
 #define TMGO_H
 
 #include <tmgo/error.h>
+#include <tmgo/sqp.h>
 #include <tmgo/model.h>
 #include <tmgo/interval.h>
 

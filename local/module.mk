@@ -3,3 +3,7 @@ library_sources += local/genetic.c local/genetic.h
 library_sources += local/inverse_hessian.c local/inverse_hessian.h
 library_sources += local/lapack.c local/lapack.h
 library_sources += local/quasi_newton.c local/quasi_newton.h
+pkginclude_HEADERS += include/tmgo/sqp.h
+library_sources += local/qp.c local/qp.h
+library_sources += local/sqp.c local/sqp.h local/sqp_api.c local/sqp_line_search.c local/sqp_linearize.c
+library_sources += local/sqp_restore.c local/sqp_subproblem.c

@@ -15,3 +15,5 @@ test_support_sources += tests/support/run.c tests/support/run.h
 unit_tests += tests/base/arena
 test_support_sources += tests/local/near.h
 unit_tests += tests/local/bounded
+unit_tests += tests/local/sqp
+tests_local_sqp_SOURCES = tests/local/sqp.c tests/local/sqp_problems.c tests/local/sqp_problems.h
