@@ -1,0 +1,2 @@
+check_PROGRAMS += examples/source_inversion
+TESTS += examples/source_inversion
