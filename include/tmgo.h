@@ -2,6 +2,7 @@
 #ifndef TMGO_H
 #define TMGO_H
 
+#include <tmgo/beam.h>
 #include <tmgo/error.h>
 #include <tmgo/sqp.h>
 #include <tmgo/model.h>
