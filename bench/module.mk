@@ -1,0 +1,28 @@
+# `make bench` runs each of these programs without arguments, and then the benchmarks of whole solves.
+benchmarks =
+EXTRA_PROGRAMS += $(benchmarks) bench/peak_memory
+CLEANFILES += $(EXTRA_PROGRAMS)
+bench_peak_memory_LDADD =
+
+PYTHON = $${TMGO_PYTHON:-python3}
+solver_bench = TMGO=$${TMGO:-./tmgo} PEAK_MEMORY=bench/peak_memory $(PYTHON) -B $(srcdir)/bench/solver
+
+.PHONY: bench bench-programs bench-kernels bench-solver bench-scaling
+bench-programs: $(benchmarks) bench/peak_memory
+
+# One at a time, so that none is timed beside another or beside the compiler.
+bench: all bench-programs
+	@for part in kernels solver scaling; do $(MAKE) $(AM_MAKEFLAGS) -s bench-$$part || exit 1; done
+
+bench-kernels: $(benchmarks)
+	@for program in $(benchmarks); do printf '\n%s\n' "$$program" && "./$$program" || exit 1; done
+
+bench-solver: all
+	@$(solver_bench)/compare.py $(BENCH_FLAGS)
+
+bench-scaling: all bench/peak_memory
+	@$(solver_bench)/scaling.py $(SCALING_FLAGS)
+
+EXTRA_DIST += bench/solver/compare.py bench/solver/problems.py bench/solver/scaling.py
+EXTRA_DIST += bench/solver/scip.py bench/solver/solvers.py
+

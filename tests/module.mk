@@ -3,11 +3,22 @@ check_LTLIBRARIES += tests/libsupport.la
 tests_libsupport_la_SOURCES = $(test_support_sources)
 tests_libsupport_la_LIBADD = $(JANSSON_LIBS)
 LDADD = tests/libsupport.la libcore.la $(CMOCKA_LIBS)
-AM_TESTS_ENVIRONMENT = export TMGO_SOURCE_DIR='$(abs_top_srcdir)' TMGO_BUILD_DIR='$(abs_top_builddir)';
+AM_TESTS_ENVIRONMENT = export TMGO_SOURCE_DIR='$(abs_top_srcdir)' TMGO_BUILD_DIR='$(abs_top_builddir)' \
+                       MAKE='$(MAKE)' CC='$(CC)' CFLAGS='$(CFLAGS)' PKG_CONFIG='$(PKG_CONFIG)';
 
+# Unit tests are worth repeating on each kernel. Integration tests start MPI, Python or a compiler; those that are
+# scripts end in .sh, and exit with 77 to skip.
 unit_tests =
-check_PROGRAMS += $(unit_tests)
-TESTS += $(unit_tests)
+integration_tests =
+integration_scripts =
+check_PROGRAMS += $(unit_tests) $(integration_tests)
+TESTS += $(integration_scripts) $(integration_tests) $(unit_tests)
+EXTRA_DIST += $(integration_scripts)
+TEST_EXTENSIONS = .sh
+
+.PHONY: check-units
+check-units:
+	@$(MAKE) $(AM_MAKEFLAGS) check TESTS='$(unit_tests)'
 
 test_support_sources += tests/support/test.c tests/support/test.h
 test_support_sources += tests/support/run.c tests/support/run.h
