@@ -27,8 +27,12 @@ vinterval vi_exp_point(vec x) LANE_SYMBOL(vi_exp_point);
 vinterval vi_ln_point(vec x) LANE_SYMBOL(vi_ln_point);
 void vi_sincos_point(vinterval *sine, vinterval *cosine, vec x) LANE_SYMBOL(vi_sincos_point);
 
-/* x^0 is 1, and a negative power of 0 is undefined. */
+/* x^0 is 1, and a negative power of 0 is undefined. Up to |n| = 16, an end may be 2 |n| ulps wide of the mark. */
 vinterval vi_pown(vinterval x, int n) LANE_SYMBOL(vi_pown);
+/* Within 8 ulps for every n. */
+vinterval vi_pown_tight(vinterval x, int n) LANE_SYMBOL(vi_pown_tight);
+/* The t >= 0 with t^n in x, for an n that is not 0. */
+vinterval vi_root(vinterval x, int n) LANE_SYMBOL(vi_root);
 /* Defined for x > 0, and for x = 0 with y > 0. */
 vinterval vi_pow(vinterval x, vinterval y) LANE_SYMBOL(vi_pow);
 /* In (-pi, pi]; undefined at the origin. */

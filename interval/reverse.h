@@ -43,5 +43,6 @@ vinterval vi_apply_rev(tmgo_function function, vinterval c, vinterval x) LANE_SY
 vinterval vi_sin_rev(vinterval c, vinterval x) LANE_SYMBOL(vi_sin_rev);
 vinterval vi_cos_rev(vinterval c, vinterval x) LANE_SYMBOL(vi_cos_rev);
 vinterval vi_tan_rev(vinterval c, vinterval x) LANE_SYMBOL(vi_tan_rev);
+vinterval vi_cosh_rev(vinterval c, vinterval x) LANE_SYMBOL(vi_cosh_rev);
 
 #endif
