@@ -26,3 +26,19 @@ bench-scaling: all bench/peak_memory
 EXTRA_DIST += bench/solver/compare.py bench/solver/problems.py bench/solver/scaling.py
 EXTRA_DIST += bench/solver/scip.py bench/solver/solvers.py
 
+
+benchmarks += bench/sparse_models
+bench_sparse_models_SOURCES = bench/sparse_models.c bench/sparse_models.h bench/sparse_models_lanes.c
+sparse_bench_kernels =
+bench_sparse_models_LDADD = $(sparse_bench_kernels) libcore.la
+if HAVE_AVX2
+sparse_bench_kernels += bench/libsparse_avx2.la
+bench_libsparse_avx2_la_SOURCES = bench/sparse_models_lanes.c
+bench_libsparse_avx2_la_CFLAGS = $(libavx2_la_CFLAGS)
+endif
+if HAVE_AVX512
+sparse_bench_kernels += bench/libsparse_avx512.la
+bench_libsparse_avx512_la_SOURCES = bench/sparse_models_lanes.c
+bench_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
+endif
+check_LTLIBRARIES += $(sparse_bench_kernels)

@@ -28,3 +28,22 @@ test_support_sources += tests/local/near.h
 unit_tests += tests/local/bounded
 unit_tests += tests/local/sqp
 tests_local_sqp_SOURCES = tests/local/sqp.c tests/local/sqp_problems.c tests/local/sqp_problems.h
+
+# The tests of sparse models are lane sources themselves.
+unit_tests += tests/tm/sparse
+sparse_test_lanes = tests/tm/sparse_series_lanes.c tests/tm/sparse_program_lanes.c tests/tm/sparse_expression_lanes.c
+sparse_test_lanes += tests/tm/sparse_bounder_lanes.c tests/tm/sparse_quadratic_lanes.c
+tests_tm_sparse_SOURCES = tests/tm/sparse.c tests/tm/sparse.h $(sparse_test_lanes)
+sparse_test_kernels =
+tests_tm_sparse_LDADD = $(sparse_test_kernels) $(LDADD)
+if HAVE_AVX2
+sparse_test_kernels += tests/tm/libsparse_avx2.la
+tests_tm_libsparse_avx2_la_SOURCES = $(sparse_test_lanes)
+tests_tm_libsparse_avx2_la_CFLAGS = $(libavx2_la_CFLAGS)
+endif
+if HAVE_AVX512
+sparse_test_kernels += tests/tm/libsparse_avx512.la
+tests_tm_libsparse_avx512_la_SOURCES = $(sparse_test_lanes)
+tests_tm_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
+endif
+check_LTLIBRARIES += $(sparse_test_kernels)

@@ -4,7 +4,7 @@ size_t tmgo_tm_bounder_scratch_size(const tmgo_tm_support *support)
 {
     size_t n = (size_t)support->variable_count;
     size_t matrices = n <= TMGO_TM_QFB_MAX_VARIABLES ? 3 * n * n : 0;
-    return (size_t)support->count + 20 * n + matrices;
+    return (size_t)support->count + 22 * n + matrices;
 }
 
 double tmgo_tm_plain_cost(const tmgo_tm_support *support)

@@ -56,10 +56,11 @@ static inline vec vtm_magnitude(const vec *items, int first, int end)
     return even + odd;
 }
 
+/* Minus zero keeps the compiler from calling memset, which is slow for the few items that are usual. */
 static inline void vtm_clear(vec *items, int count)
 {
     for (int i = 0; i < count; i++)
-        items[i] = v_zero();
+        items[i] = v_set(-0.0);
 }
 
 static inline bool vtm_all_zero(vec x)

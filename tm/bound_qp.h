@@ -10,7 +10,7 @@ typedef struct vtm_qp {
     vec *hessian; /* symmetric */
     const vec *gradient;
     vec *factor; /* hessian = L D L': row k holds D_k on the diagonal, and column k of the unit triangle L after it */
-    vec *work;   /* n * (n + 5) vectors */
+    vec *work;   /* n * (n + 9) vectors */
     double cost; /* grows by the vector operations spent */
 } vtm_qp;
 

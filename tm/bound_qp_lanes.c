@@ -1,124 +1,8 @@
 /* A primal active-set method in each lane, with a search along the projected Newton direction. */
-#include "tm/bound_qp.h"
+#include "tm/bound_qp_parts.h"
 
-#include "tm/bound_parts.h"
-
-enum { DIVISION_COST = 16 };
-
-/* Adds factor * from[first .. end - 1] to the same part of `to`. */
-static inline void add_multiple(vec *restrict to, vec factor, const vec *from, int first, int end)
-{
-    for (int j = first; j < end; j++)
-        to[j] = v_muladd(factor, from[j], to[j]);
-}
-
-/* A pivot too small would turn a later diagonal entry negative. Take the least that avoids this, or the one that
- * dominates its column if that is less: for two variables no smaller total shift exists. */
-static vec choose_pivot(const vec *matrix, int n, int k, int end, vec least)
-{
-    const vec *row = matrix + (size_t)k * n;
-    vec pivot = v_max(row[k], least), inverse = 1 / pivot;
-    vmask too_small = m_none();
-    for (int i = k + 1; i < end; i++)
-        too_small = m_or(too_small, v_gt(row[i] * inverse * row[i], v_max(matrix[(size_t)i * n + i], v_zero())));
-    if (!m_any(too_small))
-        return pivot;
-    vec dominant = v_zero(), harmless = v_zero();
-    for (int i = k + 1; i < end; i++) {
-        vec entry = v_abs(row[i]);
-        dominant += entry;
-        harmless = v_max(entry / v_max(matrix[(size_t)i * n + i], v_zero()) * entry, harmless);
-    }
-    return v_select(too_small, v_max(v_min(harmless, dominant), pivot), pivot);
-}
-
-/* A change of diagonal entry k that is lost in rounding errors. It is positive. */
-static vec negligible(const vtm_qp *qp, int k)
-{
-    return v_muladd(v_abs(qp->hessian[(size_t)k * qp->n + k]) + v_abs(qp->gradient[k]), v_set(0x1p-53),
-                    v_set(VTM_UNDERFLOW));
-}
-
-/* L D L' in place, from the upper triangle. Zeros are skipped, so that a band costs little. If `raised` is given, its
- * diagonal takes the shifts. */
-static void factorize(vec *matrix, vtm_qp *qp, vec *raised)
-{
-    int n = qp->n;
-    for (int k = 0; k < n; k++) {
-        vec *row = matrix + (size_t)k * n;
-        int end = vtm_row_end(row, k, n);
-        vec pivot = choose_pivot(matrix, n, k, end, negligible(qp, k)), inverse = 1 / pivot;
-        if (raised)
-            raised[(size_t)k * n + k] += pivot - row[k];
-        row[k] = pivot;
-        for (int i = k + 1; i < end; i++) {
-            vec multiplier = row[i] * inverse;
-            if (!vtm_all_zero(multiplier)) {
-                add_multiple(matrix + (size_t)i * n, -multiplier, row, i, end);
-                qp->cost += 2 * (end - i);
-            }
-            row[i] = multiplier;
-        }
-        qp->cost += 2 * DIVISION_COST + 2 * (n - k) + 8 * (end - k);
-    }
-}
-
-/* Rounding errors could make a semidefinite matrix look indefinite, so the diagonal first rises by about as much. */
-void vtm_qp_convexify(vtm_qp *qp)
-{
-    int n = qp->n;
-    for (int i = 0; i < n; i++) {
-        vec *row = qp->hessian + (size_t)i * n;
-        row[i] += (n + 2) * negligible(qp, i);
-        for (int j = i; j < n; j++)
-            qp->factor[(size_t)i * n + j] = row[j];
-    }
-    factorize(qp->factor, qp, qp->hessian);
-}
-
-static void solve(vec *x, const vec *factor, vtm_qp *qp)
-{
-    int n = qp->n;
-    for (int k = 0; k < n; k++)
-        add_multiple(x, -x[k], factor + (size_t)k * n, k + 1, n);
-    for (int k = n - 1; k >= 0; k--) {
-        const vec *row = factor + (size_t)k * n;
-        vec sum = x[k] / row[k];
-        for (int j = n - 1; j > k; j--)
-            sum = v_muladd(-row[j], x[j], sum);
-        x[k] = sum;
-    }
-    qp->cost += n * (2.0 * n + DIVISION_COST);
-}
-
-/* product = base + hessian x; `base` may be NULL. */
-static void multiply(vec *product, const vec *base, vtm_qp *qp, const vec *x)
-{
-    int n = qp->n;
-    for (int i = 0; i < n; i++)
-        product[i] = base ? base[i] : v_zero();
-    for (int i = 0; i < n; i++) {
-        if (!vtm_all_zero(x[i])) {
-            add_multiple(product, x[i], qp->hessian + (size_t)i * n, 0, n);
-            qp->cost += 2 * n;
-        }
-    }
-}
-
-void vtm_qp_descend(vec *point, vec *slope, vtm_qp *qp, int sweeps)
-{
-    int n = qp->n;
-    multiply(slope, qp->gradient, qp, point);
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-        for (int i = 0; i < n; i++) {
-            const vec *row = qp->hessian + (size_t)i * n;
-            vec best = vtm_parabola_minimizer(0.5 * row[i], slope[i] - row[i] * point[i]);
-            add_multiple(slope, best - point[i], row, 0, n);
-            point[i] = best;
-        }
-    }
-    qp->cost += sweeps * n * (2.0 * n + 2 * DIVISION_COST);
-}
+/* Most problems need one or two faces. One that needs more than this may need hundreds. */
+enum { MAX_FACES = 8 };
 
 typedef struct search {
     vtm_qp *qp;
@@ -161,8 +45,8 @@ static void find_direction(search *s, vmask lanes)
         s->direction[i] = -s->slope[i] * s->is_free[i];
     }
     s->qp->cost += 1.5 * n * n;
-    factorize(s->factor, s->qp, NULL);
-    solve(s->direction, s->factor, s->qp);
+    vtm_qp_factorize(s->factor, s->qp, NULL);
+    vtm_qp_solve(s->direction, s->factor, s->qp);
 }
 
 /* Stops the variables that would leave the box, and returns the lanes that had one. `room` receives the longest step
@@ -178,7 +62,7 @@ static vmask project_direction(search *s, vec *room, vec *reach)
         room[i] = v_abs((v_copysign(v_set(1), s->direction[i]) - s->point[i]) / s->direction[i]);
         *reach = v_min(room[i], *reach);
     }
-    s->qp->cost += s->qp->n * (DIVISION_COST + 20.0);
+    s->qp->cost += s->qp->n * (VTM_DIVISION_COST + 20.0);
     return stopped;
 }
 
@@ -191,7 +75,7 @@ static vmask follow_direction(search *s, vmask moving)
     for (int piece = 0; piece <= n && m_any(moving); piece++) {
         vec reach, descent = v_zero(), curvature = v_zero();
         bent = m_or(bent, m_and(moving, project_direction(s, room, &reach)));
-        multiply(s->change, NULL, s->qp, s->direction);
+        vtm_qp_multiply(s->change, NULL, s->qp, s->direction);
         for (int i = 0; i < n; i++) {
             descent = v_muladd(-s->slope[i], s->direction[i], descent);
             curvature = v_muladd(s->change[i], s->direction[i], curvature);
@@ -221,14 +105,17 @@ static void search_faces(vec *point, vtm_qp *qp, vmask lanes)
         s.tolerance[i] = 0x1p-51 * (v_abs(qp->gradient[i]) + vtm_magnitude(qp->hessian + i * n, 0, qp->n));
     vtm_qp_descend(point, s.slope, qp, 2);
     vmask releasing = m_full(), solved = m_none();
-    for (int round = 0; round < 10 + 4 * qp->n; round++) {
+    for (int round = 0;; round++) {
         lanes = m_and(lanes, choose_face(&s, releasing, solved));
         if (!m_any(lanes))
             return;
+        if (round == MAX_FACES)
+            break;
         find_direction(&s, lanes);
         releasing = solved = follow_direction(&s, lanes);
-        multiply(s.slope, qp->gradient, qp, point);
+        vtm_qp_multiply(s.slope, qp->gradient, qp, point);
     }
+    vtm_qp_interior(point, qp, lanes, vtm_magnitude(s.tolerance, 0, qp->n));
 }
 
 void vtm_qp_minimize(vec *point, vtm_qp *qp, vmask wanted)
@@ -236,7 +123,7 @@ void vtm_qp_minimize(vec *point, vtm_qp *qp, vmask wanted)
     vmask inside = m_full();
     for (int i = 0; i < qp->n; i++)
         point[i] = -qp->gradient[i];
-    solve(point, qp->factor, qp);
+    vtm_qp_solve(point, qp->factor, qp);
     for (int i = 0; i < qp->n; i++) {
         inside = m_and(inside, v_le(v_abs(point[i]), v_set(1)));
         point[i] = v_clamp(v_nan_to_zero(point[i]), -1, 1);

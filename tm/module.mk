@@ -30,3 +30,6 @@ lane_sources += tm/bound_box_lanes.c
 lane_sources += tm/bound_ldb_lanes.c
 lane_sources += tm/bound_qp_lanes.c
 lane_sources += tm/bound_qfb_lanes.c
+library_sources += tm/bound_qp_parts.h
+lane_sources += tm/bound_qp_matrix_lanes.c
+lane_sources += tm/bound_qp_interior_lanes.c

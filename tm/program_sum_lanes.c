@@ -47,7 +47,7 @@ static void close_sum(const vtm_machine *machine, const tmgo_tm_op *op, vinterva
     vtm_settle(machine, op, known);
 }
 
-static vinterval times_weight(vinterval x, tmgo_interval weight)
+__attribute__((always_inline)) static inline vinterval times_weight(vinterval x, tmgo_interval weight)
 {
     if (weight.lo != weight.hi)
         return vi_mul(vi_set(weight), x);

@@ -60,7 +60,7 @@ bool tmgo_tm_shape_fill(tmgo_tm_shape *shape, tmgo_tm_table *table)
     if (!sort_monomials(shape, table))
         return false;
     tmgo_tm_support *support = &shape->support;
-    tmgo_tm_term *terms = TMGO_ARENA_NEW(table->arena, tmgo_tm_term, support->count);
+    tmgo_tm_factor *terms = TMGO_ARENA_NEW(table->arena, tmgo_tm_factor, support->count);
     int *variables = TMGO_ARENA_NEW(table->arena, int, support->variable_count);
     int *squares = TMGO_ARENA_NEW(table->arena, int, support->variable_count);
     int *others = TMGO_ARENA_NEW(table->arena, int, support->count - support->variable_count);
@@ -69,9 +69,9 @@ bool tmgo_tm_shape_fill(tmgo_tm_shape *shape, tmgo_tm_table *table)
     for (int v = 0; v < support->variable_count; v++)
         variables[v] = shape->monomials[1 + v] - 1;
     for (int i = 1; i < support->count; i++) {
-        tmgo_tm_term term = table->monomials[shape->monomials[i]].term;
-        terms[i] = (tmgo_tm_term){table->monomials[term.parent].place, table->monomials[1 + term.variable].place - 1,
-                                  term.exponent};
+        tmgo_tm_factor term = table->monomials[shape->monomials[i]].term;
+        terms[i] = (tmgo_tm_factor){table->monomials[term.parent].place, table->monomials[1 + term.variable].place - 1,
+                                    term.exponent};
     }
     support->terms = terms;
     support->variables = variables;
@@ -80,7 +80,7 @@ bool tmgo_tm_shape_fill(tmgo_tm_shape *shape, tmgo_tm_table *table)
 }
 
 /* The monomial with all powers of its last variable taken out. */
-static int without_last(const tmgo_tm_term *terms, int monomial)
+static int without_last(const tmgo_tm_factor *terms, int monomial)
 {
     for (int left = terms[monomial].exponent; left > 0; left--)
         monomial = terms[monomial].parent;
@@ -89,14 +89,14 @@ static int without_last(const tmgo_tm_term *terms, int monomial)
 
 static int divided(tmgo_tm_table *table, int monomial, int variable)
 {
-    tmgo_tm_term term = table->monomials[monomial].term;
+    tmgo_tm_factor term = table->monomials[monomial].term;
     if (term.variable == variable)
         return term.parent;
     return tmgo_tm_table_times(table, divided(table, term.parent, variable), term.variable);
 }
 
 /* Links are sorted by this key: by variable, and then by falling exponent. */
-static size_t link_key(const tmgo_tm_support *support, tmgo_tm_term factor)
+static size_t link_key(const tmgo_tm_support *support, tmgo_tm_factor factor)
 {
     return (size_t)factor.variable * (size_t)support->degree + (size_t)(support->degree - factor.exponent);
 }
@@ -107,7 +107,7 @@ static bool place_links(tmgo_tm_link *links, int *next, const tmgo_tm_shape *sha
     for (int i = 1; i < support->count; i++) {
         tmgo_tm_monomial whole = table->monomials[shape->monomials[i]];
         for (int rest = i; rest > 0; rest = without_last(support->terms, rest)) {
-            tmgo_tm_term factor = support->terms[rest];
+            tmgo_tm_factor factor = support->terms[rest];
             int quotient = divided(table, shape->monomials[i], support->variables[factor.variable]);
             if (table->arena->failed || table->monomials[quotient].stamp != table->stamp)
                 return false;
@@ -163,7 +163,7 @@ static const tmgo_tm_support *support_of_rows(tmgo_tm_table *table, int *place, 
     if (!has_constant || table->collected_count != (size_t)count)
         return NULL;
     for (int i = 0; i < count; i++) {
-        tmgo_tm_term term = table->monomials[place[i]].term;
+        tmgo_tm_factor term = table->monomials[place[i]].term;
         if (table->monomials[term.parent].stamp != table->stamp ||
             table->monomials[1 + term.variable].stamp != table->stamp)
             return NULL;

@@ -8,9 +8,9 @@
 #include "base/arena.h"
 
 /* A monomial is its parent times its last variable, which it holds `exponent` times. */
-typedef struct tmgo_tm_term {
+typedef struct tmgo_tm_factor {
     int parent, variable, exponent;
-} tmgo_tm_term;
+} tmgo_tm_factor;
 
 /* `monomial` holds some variable `exponent` times, and `quotient` is what is left on dividing by it once. */
 typedef struct tmgo_tm_link {
@@ -23,7 +23,7 @@ typedef struct tmgo_tm_support {
     int count, degree, variable_count;
     const int *start;     /* degree d takes start[d] .. start[d + 1] - 1, for d <= degree */
     const int *variables; /* ascending */
-    const tmgo_tm_term *terms;
+    const tmgo_tm_factor *terms;
     const int *squares; /* for each variable the place of its square, or 0 */
 
     /* The monomials above degree 1, squares of variables aside: first those that change sign, by degree, of which

@@ -90,7 +90,7 @@ int tmgo_tm_table_times(tmgo_tm_table *table, int monomial, int variable)
         return product;
 
     /* A monomial is made only by appending its greatest variable, and so has one number. */
-    tmgo_tm_term term = table->monomials[monomial].term;
+    tmgo_tm_factor term = table->monomials[monomial].term;
     if (variable >= term.variable)
         product = add_monomial(table, monomial, variable);
     else

@@ -10,7 +10,7 @@ enum { TMGO_TM_BUCKETS = 512 };
 
 /* Monomial 0 is the constant and 1 + v is variable v. The others are numbered as they are met. */
 typedef struct tmgo_tm_monomial {
-    tmgo_tm_term term; /* `variable` is its greatest */
+    tmgo_tm_factor term; /* `variable` is its greatest */
     int degree, odd_exponents;
     int stamp, place; /* the last collection that held it, and where that support has it */
 } tmgo_tm_monomial;

@@ -1,0 +1,158 @@
+/* QFB and quadratic pruning on quadratics whose minima are known exactly. */
+#include "tests/tm/sparse.h"
+
+enum { MAX_VARIABLES = 100 };
+
+/* The coefficients of 1, x, y, x^2, x y and y^2, and of x^2 y. */
+static vtm bivariate(tmgo_arena *arena, const double *values)
+{
+    static const int exponents[] = {0, 0, 1, 0, 0, 1, 2, 0, 1, 1, 0, 2, 2, 1};
+    int place[7];
+    vec *coefficients = TMGO_ARENA_NEW(arena, vec, 7);
+    const tmgo_tm_support *support = tmgo_tm_support_from_exponents(arena, place, 2, 7, exponents);
+    for (int i = 0; i < 7; i++)
+        coefficients[place[i]] = v_set(values[i]);
+    return (vtm){support, coefficients, vi_constant(0, 0)};
+}
+
+/* Where xx x^2 + xy x y + yy y^2 <= 1, in [-2, 2]^2. */
+static void check_pruning(double xx, double xy, double yy, double x_reach, double y_reach)
+{
+    tmgo_arena arena = {0};
+    vtm model = bivariate(&arena, (double[]){0, 0, 0, 4 * xx, 4 * xy, 4 * yy, 0});
+    vtm_bounder bounder = start_bounder(&arena, &model, v_set(1));
+    vtm_qfb(&bounder);
+    vinterval box[] = {vi_constant(-2, 2), vi_constant(-2, 2)};
+    vtm_bounder_results(box, NULL, &bounder, (vtm_frame){(vec[]){v_zero(), v_zero()}, (vec[]){v_set(2), v_set(2)}});
+    ASSERT_HUGS(box[0], -x_reach, x_reach, 1e-13);
+    ASSERT_HUGS(box[1], -y_reach, y_reach, 1e-13);
+    tmgo_arena_clear(&arena);
+}
+
+/* The two worked examples in the text on COSY-GO: an ellipse, and the same turned by 30 degrees. */
+static void pruning_finds_the_box_around_an_ellipse(void **state)
+{
+    (void)state;
+    check_pruning(2, 0, 1, sqrt(0.5), 1);
+    check_pruning(1.75, -sqrt(3) / 2, 1.25, sqrt(5.0 / 8), sqrt(7.0 / 8));
+}
+
+static void check_minimum(const double *values, double minimum)
+{
+    tmgo_arena arena = {0};
+    vtm model = bivariate(&arena, values);
+    vtm_bounder bounder = start_bounder(&arena, &model, v_set(INFINITY));
+    ASSERT_BETWEEN(bounder.lower, -INFINITY, minimum - 0.1);
+    vtm_qfb(&bounder);
+    ASSERT_BETWEEN(bounder.lower, minimum - 1e-12, minimum);
+    tmgo_arena_clear(&arena);
+}
+
+static void indefinite_and_cubic_terms_can_be_free(void **state)
+{
+    (void)state;
+    check_minimum((double[]){0, 2, 2, 0, 1, 0, 0}, -3);      /* 2 x + 2 y + x y */
+    check_minimum((double[]){0, 0, 9, 2, 4, -1, 0}, -12);    /* a saddle, least at (1, -1) */
+    check_minimum((double[]){0, 0, 9, 4, 4, -1, 0}, -11);    /* least at (1/2, -1), on a face */
+    check_minimum((double[]){0, 0, 0, 4, 2, 4, 1.5}, 0);     /* the cubic term never outweighs the squares */
+    check_minimum((double[]){0, -1, -1, 1, 2, 1, 0}, -0.25); /* a flat valley */
+}
+
+static void leftover_slopes_narrow_the_box(void **state)
+{
+    (void)state;
+    tmgo_arena arena = {0};
+    vtm model = bivariate(&arena, (double[]){0, 0, 100, 1, 2, 1, 0}); /* 100 y + (x + y)^2 */
+    vtm_bounder bounder = start_bounder(&arena, &model, v_set(-99));
+    vtm_qfb(&bounder);
+    ASSERT_HUGS(bounder.box[1], -1, -0.99, 1e-12);
+    ASSERT_BETWEEN(bounder.point[0], 1 - 1e-7, 1);
+    tmgo_arena_clear(&arena);
+}
+
+typedef struct quadratic {
+    double hessian[MAX_VARIABLES][MAX_VARIABLES], point[MAX_VARIABLES];
+} quadratic;
+
+/* A sum of up to n + 2 squares of small whole numbers, with weights down to 2^-32, so all that follows is exact. */
+static void random_hessian(quadratic *q, int n, tmgo_random *random)
+{
+    int rank = 1 + tmgo_random_below(random, n + 2), spread = 1 + tmgo_random_below(random, 33);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            q->hessian[i][j] = 0;
+    for (int k = 0; k < rank; k++) {
+        double row[MAX_VARIABLES], weight = ldexp(1, -tmgo_random_below(random, spread));
+        for (int i = 0; i < n; i++)
+            row[i] = tmgo_random_below(random, 5) - 2;
+        for (int i = 0; i < n; i++)
+            for (int j = 0; j < n; j++)
+                q->hessian[i][j] += weight * row[i] * row[j];
+    }
+}
+
+/* A convex quadratic that is least at a point of the half grid, where it is 0. Returns its magnitude. */
+static double random_convex(vec *coefficients, const tmgo_tm_support *support, int lane, tmgo_random *random)
+{
+    quadratic q;
+    int n = support->variable_count;
+    random_hessian(&q, n, random);
+    for (int i = 0; i < n; i++)
+        q.point[i] = 0.5 * (tmgo_random_below(random, 5) - 2);
+    double constant = 0, magnitude = 0;
+    for (int i = 0; i < n; i++) {
+        double pull = 0, multiplier = ldexp(tmgo_random_below(random, 3), -tmgo_random_below(random, 30));
+        for (int j = 0; j < n; j++)
+            pull += q.hessian[i][j] * q.point[j];
+        double slope = -pull - trunc(q.point[i]) * multiplier;
+        coefficients[1 + i] = v_put(coefficients[1 + i], lane, slope);
+        constant -= q.point[i] * (slope + 0.5 * pull);
+        magnitude += fabs(slope);
+    }
+    coefficients[0] = v_put(coefficients[0], lane, constant);
+    for (int k = 1 + n; k < support->count; k++) {
+        int i = support->terms[k].parent - 1, j = support->terms[k].variable;
+        coefficients[k] = v_put(coefficients[k], lane, i == j ? 0.5 * q.hessian[i][i] : q.hessian[i][j]);
+        magnitude += fabs(q.hessian[i][j]);
+    }
+    return magnitude;
+}
+
+static void check_convex(int n, tmgo_random *random)
+{
+    tmgo_arena arena = {0};
+    const tmgo_tm_support *support = dense_support(&arena, n, 2);
+    vec *coefficients = TMGO_ARENA_NEW(&arena, vec, support->count), magnitude = v_zero();
+    for (int lane = 0; lane < LANES; lane++)
+        magnitude = v_put(magnitude, lane, random_convex(coefficients, support, lane, random));
+    vtm model = {support, coefficients, vi_constant(0, 0)};
+    vtm_bounder bounder = start_bounder(&arena, &model, v_set(INFINITY));
+    vtm_qfb(&bounder);
+    ASSERT_BETWEEN(bounder.lower / (magnitude + 1e-200), -(n + 4) * 0x1p-48, 0);
+    tmgo_arena_clear(&arena);
+}
+
+static void convex_quadratics_are_exact_to_rounding(void **state)
+{
+    (void)state;
+    tmgo_random random = test_random();
+    for (int round = 0; round < test_rounds(800 / LANES); round++)
+        check_convex(1 + tmgo_random_below(&random, 12), &random);
+    for (int round = 0; round < test_rounds(1); round++) {
+        check_convex(30, &random);
+        check_convex(MAX_VARIABLES, &random);
+    }
+}
+
+static int run(void)
+{
+    const struct CMUnitTest quadratics[] = {
+        cmocka_unit_test(pruning_finds_the_box_around_an_ellipse),
+        cmocka_unit_test(indefinite_and_cubic_terms_can_be_free),
+        cmocka_unit_test(leftover_slopes_narrow_the_box),
+        cmocka_unit_test(convex_quadratics_are_exact_to_rounding),
+    };
+    return cmocka_run_group_tests(quadratics, NULL, NULL);
+}
+
+const test_suite TMGO_THIS_KERNEL(quadratic_suite) = {run};
