@@ -3,6 +3,21 @@ noinst_LTLIBRARIES += libcli.la
 libcli_la_SOURCES = $(cli_sources)
 libcli_la_LIBADD = $(JANSSON_LIBS)
 
+bin_PROGRAMS += tmgo
+tmgo_SOURCES = cli/main.c
+tmgo_LDADD = libcli.la libcore.la
+tmgo_LDFLAGS = $(START_UP_LDFLAGS)
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = cli/tmgo.bash
+
+if !CROSS_COMPILING
+man1_MANS = tmgo.1
+CLEANFILES += tmgo.1
+tmgo.1: tmgo$(EXEEXT)
+	$(AM_V_GEN)./tmgo$(EXEEXT) --man >$@.new && mv $@.new $@
+endif
+
 cli_sources += cli/bounds.c cli/bounds.h
 cli_sources += cli/call.c cli/call.h
 cli_sources += cli/commands.c cli/commands.h

@@ -93,7 +93,9 @@ def scip(task: Task) -> Answer:
     script = str(Path(__file__).with_name("scip.py"))
     arguments = [str(task.path), ABS_TOL, task.rel_tol, str(task.limit)]
     output, seconds = run([sys.executable, script, *arguments], task.limit)
-    return from_json(output, None if output else seconds)
+    if not output:
+        return from_json(output, seconds)
+    return from_json(output.splitlines()[-1], None)  # its LP solver may print before the answer
 
 
 def available_peers() -> dict[str, Callable[[Task], Answer]]:
