@@ -4,6 +4,7 @@
 
 #include <tmgo/beam.h>
 #include <tmgo/error.h>
+#include <tmgo/solve.h>
 #include <tmgo/sqp.h>
 #include <tmgo/model.h>
 #include <tmgo/interval.h>
