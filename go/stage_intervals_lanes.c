@@ -127,7 +127,8 @@ static bool use_gradient(tmgo_stepper *stepper, vgroup *group, const tmgo_tape *
                  GRADIENT_PASSES * tape->cost + 30.0 * tape->variable_count);
     group->has_slopes = m_full();
     for (int i = 0; i < tape->variable_count; i++) {
-        vec slope = TUNE(SPLIT, 0) == 0 ? vi_mag(gradient[i]) : gradient[i].hi - gradient[i].lo + TUNE(SPLIT_MIG, 0.01) * vi_mig(gradient[i]);
+        vec slope = gradient[i].hi - gradient[i].lo + TUNE(SPLIT_MIG, 0.01) * vi_mig(gradient[i]);
+        if (TUNE(SPLIT, 0) == 0) slope = vi_mag(gradient[i]);
         group->slopes[i] = v_select(v_isnan(slope), v_set(INFINITY), slope);
         faces[i] = gradient[i];
     }

@@ -48,11 +48,13 @@ vinterval vtable_range(const tmgo_range_table *table, vinterval x, vinterval *sl
     return vi_select(span.inside, value, vi_entire());
 }
 
-static inline vmask run_misses(const tmgo_range_table *table, int row, vec first, vmask lanes, vinterval c)
+/* `length` where the run that starts there has no value in c, and 0 elsewhere. */
+static inline vec cut_run(const tmgo_range_table *table, vec row, vec start, vec length, vmask lanes, vinterval c)
 {
-    vec index = run_index(table, v_set(row), v_select(lanes, first, v_zero()));
-    vinterval value = run_entry(table, index, TMGO_RUN_VALUE_LO);
-    return m_and(lanes, m_or(v_gt(value.lo, c.hi), v_lt(value.hi, c.lo)));
+    if (!m_any(lanes))
+        return v_zero();
+    vinterval value = run_entry(table, run_index(table, row, v_select(lanes, start, v_zero())), TMGO_RUN_VALUE_LO);
+    return v_select(m_and(lanes, m_or(v_gt(value.lo, c.hi), v_lt(value.hi, c.lo))), length, v_zero());
 }
 
 /* Runs of halving length are taken off each end. The shortest ones would cost as much and gain little. */
@@ -61,21 +63,14 @@ vinterval vtable_reverse(const tmgo_range_table *table, vinterval c, vinterval x
     enum { HALVINGS = 4 };
     cell_span span = cells_of(table, x);
     vec row, length = power_of_two_below(span.last - span.first + 1, &row);
-    vmask left_open = run_misses(table, 0, span.first, span.inside, c);
-    vmask right_open = run_misses(table, 0, span.last, span.inside, c);
+    vmask left_open = v_gt(cut_run(table, v_zero(), span.first, v_set(1), span.inside, c), v_zero());
+    vmask right_open = v_gt(cut_run(table, v_zero(), span.last, v_set(1), span.inside, c), v_zero());
     for (int halving = 0; halving < HALVINGS && m_any(m_or(left_open, right_open)); halving++) {
         length = v_max(0.5 * length, v_set(1));
         row = v_max(row - 1, v_zero());
-        for (int side = 0; side < 2; side++) {
-            vmask fits = m_and(side ? right_open : left_open, v_le(span.first + length, span.last));
-            if (!m_any(fits))
-                continue;
-            vec start = v_select(fits, side ? span.last + 1 - length : span.first, v_zero());
-            vinterval value = run_entry(table, run_index(table, row, start), TMGO_RUN_VALUE_LO);
-            vec cut = v_select(m_and(fits, m_or(v_gt(value.lo, c.hi), v_lt(value.hi, c.lo))), length, v_zero());
-            span.first += side ? v_zero() : cut;
-            span.last -= side ? cut : v_zero();
-        }
+        span.first += cut_run(table, row, span.first, length, m_and(left_open, v_le(span.first + length, span.last)), c);
+        span.last -= cut_run(table, row, span.last + 1 - length, length,
+                             m_and(right_open, v_le(span.first + length, span.last)), c);
     }
     vinterval kept = vi_make(table->origin + span.first * table->cell_width,
                              table->origin + (span.last + 1) * table->cell_width);

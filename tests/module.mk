@@ -47,3 +47,5 @@ tests_tm_libsparse_avx512_la_SOURCES = $(sparse_test_lanes)
 tests_tm_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
 endif
 check_LTLIBRARIES += $(sparse_test_kernels)
+test_support_sources += tests/support/formula.c tests/support/formula.h
+unit_tests += tests/go/random_models

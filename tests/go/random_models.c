@@ -1,0 +1,237 @@
+/* Solves random formulas on random boxes, and checks the answers against MPFR. */
+#include "tests/support/formula.h"
+#include "tests/support/test.h"
+
+#include "go/solver.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef struct puzzle {
+    formula f;
+    int root, n;
+    tmgo_interval box[FORMULA_MOST_VARIABLES];
+    char text[FORMULA_TEXT_SIZE];
+} puzzle;
+
+typedef int puzzle_maker(puzzle *p, tmgo_random *random);
+
+static int make_smooth(puzzle *p, tmgo_random *random)
+{
+    int first = formula_grow(&p->f, random, FORMULA_SMOOTH, p->n, 4);
+    return formula_add(&p->f, first, formula_grow(&p->f, random, FORMULA_SMOOTH, p->n, 3));
+}
+
+static int make_wild(puzzle *p, tmgo_random *random)
+{
+    int first = formula_grow(&p->f, random, FORMULA_WILD, p->n, 3);
+    return formula_add(&p->f, first, formula_grow(&p->f, random, FORMULA_SMOOTH, p->n, 2));
+}
+
+static int make_fit(puzzle *p, tmgo_random *random)
+{
+    int sum = formula_constant(&p->f, tmgo_random_below(random, 200) - 100);
+    for (int i = 0; i < 5; i++) {
+        int model = formula_grow(&p->f, random, i ? FORMULA_SMOOTH : FORMULA_WILD, p->n, 2);
+        int residual = formula_add(&p->f, model, formula_constant(&p->f, tmgo_random_below(random, 400) - 200));
+        int weight = formula_constant(&p->f, 10 + tmgo_random_below(random, 300));
+        sum = formula_add(&p->f, sum, formula_mul(&p->f, weight, formula_square(&p->f, residual)));
+    }
+    return sum;
+}
+
+static int make_curves(puzzle *p, tmgo_random *random)
+{
+    int total = formula_constant(&p->f, 100);
+    for (int i = 0; i < 3; i++) {
+        int source = formula_grow(&p->f, random, FORMULA_SMOOTH, p->n, i % 2);
+        int first = formula_grow_of(&p->f, random, i ? FORMULA_SMOOTH : FORMULA_WILD, source, 2);
+        int curve = formula_add(&p->f, first, formula_grow_of(&p->f, random, FORMULA_SMOOTH, source, 2));
+        total = i == 1 ? formula_mul(&p->f, total, curve) : formula_add(&p->f, total, curve);
+    }
+    return total;
+}
+
+/* Ends are eighths, so that the text is exact, and kinks and poles often lie on them. */
+static tmgo_model *make_puzzle(puzzle *p, tmgo_random *random, puzzle_maker *make, bool unbounded)
+{
+    char declarations[FORMULA_MOST_VARIABLES][64];
+    const char *list[FORMULA_MOST_VARIABLES];
+    p->f.count = 0;
+    p->n = 1 + tmgo_random_below(random, 3);
+    p->root = make(p, random);
+    for (int i = 0; i < p->n; i++) {
+        double lo = (tmgo_random_below(random, 33) - 20) / 8.0;
+        p->box[i] = (tmgo_interval){lo, lo + (1 + tmgo_random_below(random, 32)) / 8.0};
+        snprintf(declarations[i], sizeof *declarations, "x%d=%.3f:%.3f", i, p->box[i].lo, p->box[i].hi);
+        if (unbounded && i == 0) {
+            snprintf(declarations[i], sizeof *declarations, "x0=%.3f:oo", lo);
+            p->box[i].hi = INFINITY;
+        }
+        list[i] = declarations[i];
+    }
+    p->text[0] = 0;
+    formula_print(p->text, &p->f, p->root);
+    tmgo_model *model;
+    assert_int_equal(tmgo_model_read_expression(&model, p->text, list, p->n, NULL), TMGO_OK);
+    return model;
+}
+
+static void fail_on(const puzzle *p, const char *what, const double *x, double bound, double value)
+{
+    for (int i = 0; i < p->n; i++)
+        print_error("x%d=%.3f:%.3f at %.17g\n", i, p->box[i].lo, p->box[i].hi, x[i]);
+    fail_msg("%s: bound %.17g, value %.17g\n%s", what, bound, value, p->text);
+}
+
+/* The oracle's own rounding, which may turn an exact 0 into a tiny number. */
+static const double ORACLE_ERROR = 1e-60;
+
+static double sample(tmgo_interval range, double near, double reach, tmgo_random *random)
+{
+    double width = isfinite(range.hi) ? range.hi - range.lo : ldexp(1, tmgo_random_below(random, 12));
+    if (reach < 1)
+        return fmin(fmax(near + reach * width * (tmgo_random_unit(random) - 0.5), range.lo), range.hi);
+    int place = tmgo_random_below(random, 6);
+    return range.lo + width * (place < 2 ? place : tmgo_random_unit(random));
+}
+
+/* Samples all over the box, and then closes in on the best sample. */
+static void check_lower(const puzzle *p, double lower, tmgo_random *random)
+{
+    enum { SAMPLES = 70 };
+    double best[FORMULA_MOST_VARIABLES] = {0}, x[FORMULA_MOST_VARIABLES], least = INFINITY;
+    mpfr_t value;
+    mpfr_init2(value, FORMULA_PRECISION);
+    for (int k = 0; k < SAMPLES; k++) {
+        for (int i = 0; i < p->n; i++)
+            x[i] = sample(p->box[i], best[i], 2 * k < SAMPLES ? 1 : pow(0.85, k - 0.5 * SAMPLES + 4), random);
+        if (!formula_value(value, &p->f, p->root, x))
+            continue;
+        mpfr_add_d(value, value, ORACLE_ERROR, MPFR_RNDN);
+        if (mpfr_cmp_d(value, lower) < 0)
+            fail_on(p, "a point lies below the lower bound", x, lower, mpfr_get_d(value, MPFR_RNDN));
+        if (mpfr_cmp_d(value, least) < 0) {
+            least = mpfr_get_d(value, MPFR_RNDU);
+            memcpy(best, x, sizeof x);
+        }
+    }
+    mpfr_clear(value);
+}
+
+static void check_upper(const puzzle *p, const tmgo_result *result)
+{
+    const double *x = tmgo_result_point(result);
+    double upper = tmgo_result_upper(result);
+    assert_true(x || upper == INFINITY);
+    if (!x)
+        return;
+    for (int i = 0; i < p->n; i++)
+        assert_true(p->box[i].lo <= x[i] && x[i] <= p->box[i].hi);
+    mpfr_t value;
+    mpfr_init2(value, FORMULA_PRECISION);
+    bool defined = formula_value(value, &p->f, p->root, x);
+    bool too_large = !defined && (mpfr_inf_p(value) || (mpfr_regular_p(value) && mpfr_get_exp(value) >= 2000));
+    mpfr_sub_d(value, value, ORACLE_ERROR, MPFR_RNDN);
+    if (defined ? mpfr_cmp_d(value, upper) > 0 : !too_large)
+        fail_on(p, "the point does not attain the upper bound", x, upper, mpfr_get_d(value, MPFR_RNDN));
+    mpfr_clear(value);
+}
+
+/* A fixed number of steps rather than a time limit, so that the test repeats exactly. */
+static tmgo_result *solve_briefly(const tmgo_model *model, const char *bounders, int order)
+{
+    enum { STEPS = 4 };
+    tmgo_options options = tmgo_options_default();
+    assert_int_equal(tmgo_options_set_bounders(&options, bounders, NULL), TMGO_OK);
+    options.order = order;
+    tmgo_problem *problem;
+    assert_int_equal(tmgo_problem_new(&problem, model, false, &options, NULL), TMGO_OK);
+    tmgo_solver *solver = tmgo_solver_new(problem, &options, 1);
+    tmgo_result *result = tmgo_result_new(problem->variable_count, false);
+    for (int step = 0; step < STEPS && tmgo_solver_step(solver, NULL, INFINITY) == TMGO_RUNNING; step++)
+        continue;
+    tmgo_solver_report(solver, result);
+    tmgo_solver_free(solver);
+    tmgo_problem_free(problem);
+    return result;
+}
+
+/* Each set of bounders runs alone, so that none hides behind another. Their enclosures must all meet. */
+static void check_family(puzzle_maker *make, bool unbounded, int rounds, double least_proved)
+{
+    static const char *const sets[] = {"all",
+                                       "interval,propagation",
+                                       "interval,monotonicity,meanvalue",
+                                       "interval,table,propagation,meanvalue,monotonicity",
+                                       "interval,shaving",
+                                       "taylor,ldb",
+                                       "taylor,qfb",
+                                       "interval,squares",
+                                       "interval,gradient"};
+    static puzzle p;
+    tmgo_random random = test_random();
+    int proved = 0;
+    rounds = test_rounds(rounds);
+    for (int round = 0; round < rounds; round++) {
+        tmgo_model *model = make_puzzle(&p, &random, make, unbounded);
+        double lower = -INFINITY, upper = INFINITY;
+        for (size_t i = 0; i < sizeof sets / sizeof *sets; i++) {
+            tmgo_result *result = solve_briefly(model, sets[i], i ? round % 5 : 0);
+            check_upper(&p, result);
+            lower = fmax(lower, tmgo_result_lower(result));
+            upper = fmin(upper, tmgo_result_upper(result));
+            if (lower > upper)
+                fail_on(&p, sets[i], (double[FORMULA_MOST_VARIABLES]){0}, lower, upper);
+            proved += i == 0 && tmgo_result_outcome(result) <= TMGO_INFEASIBLE;
+            tmgo_result_free(result);
+        }
+        check_lower(&p, lower, &random);
+        tmgo_model_free(model);
+    }
+    print_message("%d of %d proved\n", proved, rounds);
+    assert_true(proved >= least_proved * rounds);
+}
+
+static void smooth_formulas(void **state)
+{
+    (void)state;
+    check_family(make_smooth, false, 40, 0.8);
+}
+
+static void kinks_poles_and_partial_domains(void **state)
+{
+    (void)state;
+    check_family(make_wild, false, 80, 0.5);
+}
+
+static void least_squares(void **state)
+{
+    (void)state;
+    check_family(make_fit, false, 30, 0.6);
+}
+
+static void functions_of_one_argument(void **state)
+{
+    (void)state;
+    check_family(make_curves, false, 30, 0.5);
+}
+
+static void half_lines(void **state)
+{
+    (void)state;
+    check_family(make_wild, true, 30, 0.2);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(smooth_formulas), cmocka_unit_test(kinks_poles_and_partial_domains),
+        cmocka_unit_test(least_squares),   cmocka_unit_test(functions_of_one_argument),
+        cmocka_unit_test(half_lines),
+    };
+    int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    mpfr_free_cache();
+    return failed;
+}
