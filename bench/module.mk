@@ -42,3 +42,4 @@ bench_libsparse_avx512_la_SOURCES = bench/sparse_models_lanes.c
 bench_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
 endif
 check_LTLIBRARIES += $(sparse_bench_kernels)
+include bench/products.mk

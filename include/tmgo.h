@@ -5,6 +5,8 @@
 #include <tmgo/beam.h>
 #include <tmgo/error.h>
 #include <tmgo/solve.h>
+#include <tmgo/expand.h>
+#include <tmgo/tm.h>
 #include <tmgo/sqp.h>
 #include <tmgo/model.h>
 #include <tmgo/interval.h>

@@ -15,3 +15,6 @@ lane_sources += model/tabulate_lanes.c model/tabulate.h
 lane_sources += model/tape_backward_lanes.c
 lane_sources += model/tape_forward_lanes.c model/tape_intervals.h
 lane_sources += model/tape_gradient_lanes.c
+pkginclude_HEADERS += include/tmgo/expand.h
+library_sources += model/expand.c model/expand.h
+lane_sources += model/expand_lanes.c

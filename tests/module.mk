@@ -50,3 +50,4 @@ check_LTLIBRARIES += $(sparse_test_kernels)
 test_support_sources += tests/support/formula.c tests/support/formula.h
 unit_tests += tests/go/random_models
 unit_tests += tests/go/solve
+include tests/tm/dense.mk

@@ -58,7 +58,7 @@ void vdense_mul(vdense *out, const vdense *a, const vdense *b) LANE_SYMBOL(vdens
 void vdense_apply(vdense *out, tmgo_function function, const vdense *a, vdense *scratch) LANE_SYMBOL(vdense_apply);
 void vdense_div(vdense *out, const vdense *a, const vdense *b, vdense *scratch) LANE_SYMBOL(vdense_div);
 void vdense_pown(vdense *out, const vdense *a, int exponent, vdense *scratch) LANE_SYMBOL(vdense_pown);
-void vdense_pow_constant(vdense *out, const vdense *a, vinterval exponent, vdense *scratch)
+void vdense_pow_constant(vdense *out, const vdense *a, tmgo_interval exponent, vdense *scratch)
     LANE_SYMBOL(vdense_pow_constant);
 void vdense_pow(vdense *out, const vdense *a, const vdense *exponent, vdense *scratch) LANE_SYMBOL(vdense_pow);
 void vdense_atan2(vdense *out, const vdense *y, const vdense *x, vdense *scratch) LANE_SYMBOL(vdense_atan2);

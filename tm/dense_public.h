@@ -19,5 +19,7 @@ void tmgo_tm_set_box(tmgo_tm *out, const tmgo_interval *box);
 tmgo_status tmgo_tm_check_operands(const tmgo_tm *out, const tmgo_tm *a, const tmgo_tm *b, tmgo_error **error);
 tmgo_status tmgo_tm_check_variable(const tmgo_tm *model, int variable, tmgo_error **error);
 tmgo_status tmgo_tm_check_interval(tmgo_interval value, const char *role, tmgo_error **error);
+/* Checks that the box is bounded and not empty, and lies in `within` unless that is NULL. */
+tmgo_status tmgo_tm_check_box(const tmgo_interval *box, const tmgo_interval *within, int count, tmgo_error **error);
 
 #endif

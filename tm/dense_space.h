@@ -19,7 +19,7 @@ enum {
     TMGO_TM_MAX_MULTIPLICATIONS = 1 << 28 /* in one product */
 };
 
-/* The first terms of two different blocks. */
+/* The first terms of two blocks. */
 typedef struct tmgo_block_pair {
     uint32_t first, second;
 } tmgo_block_pair;
@@ -27,16 +27,19 @@ typedef struct tmgo_block_pair {
 typedef struct tmgo_block {
     int start;  /* its first term */
     int degree; /* of that term */
-    int half;   /* the first term of the block whose square this one is, or -1 */
     int skip;   /* the next block whose degree is no higher */
+    int parent; /* the last block before it whose degree is lower */
     int pair_count;
-    const tmgo_block_pair *pairs; /* the unordered pairs whose product is this block */
+    bool is_square;
+    /* The unordered pairs whose product is this block; after them, if it is a square, its root twice. */
+    const tmgo_block_pair *pairs;
 } tmgo_block;
 
 struct tmgo_tm_space {
     int variables, order, terms;
     uint8_t *exponents; /* [term * variables + variable] */
     uint8_t *degree;    /* [term] */
+    bool *is_square;    /* [term]: all of its exponents are even */
     int *raised;        /* [variable * terms + term]: the term times the variable, or -1 past the order */
     int *graded;        /* the terms in the order of tmgo_tm_term */
     int *degree_start;  /* degree d fills graded[degree_start[d] .. degree_start[d + 1]) */
@@ -59,6 +62,19 @@ static inline const uint8_t *tmgo_space_exponents(const tmgo_tm_space *space, in
 static inline int tmgo_space_raise(const tmgo_tm_space *space, int term, int variable)
 {
     return space->raised[(size_t)variable * (size_t)space->terms + (size_t)term];
+}
+
+/* The next block of degree at most `order`, after one such; the block count after the last. */
+static inline int tmgo_next_block(const tmgo_block *blocks, int index, int order)
+{
+    return blocks[index].degree < order ? index + 1 : blocks[index].skip;
+}
+
+/* How many terms of the block, from its start, have degree at most `order`. Its first term has. */
+static inline int tmgo_block_terms(const tmgo_tm_space *space, const tmgo_block *block, int order)
+{
+    int room = space->triangular ? order - block->degree : 0;
+    return (room + 1) * (room + 2) / 2;
 }
 
 /* The term with these exponents, or -1. */
