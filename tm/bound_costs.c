@@ -24,6 +24,6 @@ double tmgo_tm_qfb_cost(const tmgo_tm_support *support)
     double separable = tmgo_tm_plain_cost(support) + 3 * links + 60 * n;
     if (support->cross_count == 0 || n > TMGO_TM_QFB_MAX_VARIABLES)
         return separable;
-    double band = 2 * support->cross_count / n + 1;
-    return separable + 150 * n + 30 * n * n + 2 * n * n * band;
+    double band = support->band + 1;
+    return separable + n * (250 + 30 * band + 2 * band * band);
 }

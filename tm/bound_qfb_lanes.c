@@ -30,7 +30,7 @@ static qfb lay_out(vtm_bounder *bounder)
     int count = bounder->model.support->variable_count;
     size_t n = (size_t)count;
     vec *work = bounder->work + n, *matrices = work + 7 * n;
-    vtm_qp qp = {.n = count, .gradient = bounder->model.coefficients + 1};
+    vtm_qp qp = {.n = count, .band = bounder->model.support->band, .gradient = bounder->model.coefficients + 1};
     if (has_matrices(bounder->model.support)) {
         qp.hessian = matrices;
         qp.factor = matrices + n * n;
@@ -46,16 +46,18 @@ static vec load_hessian(qfb *q)
     const tmgo_tm_support *support = q->model->support;
     size_t n = (size_t)q->n;
     vec *hessian = q->qp.hessian, magnitude = v_zero();
-    vtm_clear(hessian, q->n * q->n);
-    for (int v = 0; v < q->n; v++)
+    for (int v = 0; v < q->n; v++) {
+        int first = vtm_band_first(&q->qp, v);
+        vtm_clear(hessian + v * n + first, vtm_band_end(&q->qp, v) - first);
         hessian[v * n + v] = 2 * vtm_square_coefficient(q->model, v);
+    }
     for (int k = 0; k < support->cross_count; k++) {
         int monomial = support->others[k];
         int i = support->terms[monomial].parent - 1, j = support->terms[monomial].variable;
         hessian[i * n + j] = hessian[j * n + i] = q->model->coefficients[monomial];
         magnitude += v_abs(q->model->coefficients[monomial]);
     }
-    q->qp.cost += (double)n * (double)n + 4.0 * support->cross_count;
+    q->qp.cost += (double)n * (support->band + 4) + 4.0 * support->cross_count;
     return magnitude;
 }
 
@@ -82,7 +84,7 @@ static void absorb_higher_terms(qfb *q)
 static vec subtract_square(qfb *q, int k)
 {
     const vec *row = q->qp.factor + (size_t)k * q->n;
-    int end = vtm_row_end(row, k, q->n);
+    int end = vtm_row_end(&q->qp, row, k);
     vec z = q->point[k];
     for (int i = k + 1; i < end; i++)
         z = v_muladd(row[i], q->point[i], z);
@@ -115,7 +117,7 @@ static vec subtract_quadratic(qfb *q)
         constant += subtract_square(q, k);
         magnitude = v_muladd(0.5 * q->qp.factor[(size_t)k * q->n + k] * q->spans[k], q->spans[k], magnitude);
         spans += q->spans[k];
-        cross += vtm_magnitude(q->qp.hessian + (size_t)k * q->n, k + 1, q->n);
+        cross += vtm_magnitude(q->qp.hessian + (size_t)k * q->n, k + 1, vtm_band_end(&q->qp, k));
     }
     vec error = v_muladd(spans, v_set(VTM_UNDERFLOW), vtm_rounding_error(magnitude, q->n + 3));
     vec loss = v_add_up(constant, vtm_cover_sum(cross + error, 2 * q->n + 2));
@@ -131,13 +133,13 @@ static vinterval ellipsoid_side(qfb *q, int v, vec level, const vec *inverse_piv
     for (int k = v; k < q->n; k++) {
         const vec *row = q->qp.factor + (size_t)k * q->n;
         vec entry = y[k], size = v_abs(entry);
-        for (int j = k + 1; j < q->n; j++)
+        for (int j = k + 1, end = vtm_band_end(&q->qp, k); j < end; j++)
             y[j] = v_muladd(-entry, row[j], y[j]);
         centre = v_muladd(entry, q->offsets[k], centre);
         variance = v_muladd_up(v_mul_up(size, inverse_pivots[k]), size, variance);
         magnitude = v_muladd(size, q->spans[k], magnitude);
     }
-    q->qp.cost += 50 + (q->n - v) * (q->n - v + 10.0);
+    q->qp.cost += 50 + (q->n - v) * (fmin(q->n - v, 2 * q->qp.band) + 10);
     vec half_width = v_sqrt_up(v_mul_up(v_add_up(level, level), variance));
     vinterval side = vtm_widen(vi_point(centre), v_add_up(half_width, vtm_rounding_error(magnitude, q->n + 1)));
     return vi_select(v_lt(magnitude, v_set(0x1p1020)), side, vi_entire());

@@ -7,6 +7,7 @@
 /* gradient . t + t' hessian t / 2. Matrices are n by n, by rows. */
 typedef struct vtm_qp {
     int n;
+    int band;     /* entries further from the diagonal are zero, and are never read or written */
     vec *hessian; /* symmetric */
     const vec *gradient;
     vec *factor; /* hessian = L D L': row k holds D_k on the diagonal, and column k of the unit triangle L after it */
@@ -24,12 +25,23 @@ void vtm_qp_minimize(vec *point, vtm_qp *qp, vmask wanted) LANE_SYMBOL(vtm_qp_mi
 /* Improves a point by sweeps of coordinate descent, with any hessian, and writes the gradient there to `slope`. */
 void vtm_qp_descend(vec *point, vec *slope, vtm_qp *qp, int sweeps) LANE_SYMBOL(vtm_qp_descend);
 
-/* Row k of a triangle is zero in all lanes from here on. */
-static inline int vtm_row_end(const vec *row, int k, int n)
+static inline int vtm_band_first(const vtm_qp *qp, int k)
 {
-    while (n > k + 1 && m_all(v_eq(row[n - 1], v_zero())))
-        n--;
-    return n;
+    return k > qp->band ? k - qp->band : 0;
+}
+
+static inline int vtm_band_end(const vtm_qp *qp, int k)
+{
+    return qp->band < qp->n - k ? k + qp->band + 1 : qp->n;
+}
+
+/* Row k of a triangle is zero in all lanes from here on. */
+static inline int vtm_row_end(const vtm_qp *qp, const vec *row, int k)
+{
+    int end = vtm_band_end(qp, k);
+    while (end > k + 1 && m_all(v_eq(row[end - 1], v_zero())))
+        end--;
+    return end;
 }
 
 #endif

@@ -52,8 +52,8 @@ static vec complementarity(const path *p, vec step, bool stepped)
 static void factorize(path *p)
 {
     size_t n = (size_t)p->qp->n;
-    for (size_t i = 0; i < n; i++) {
-        for (size_t j = i; j < n; j++)
+    for (int i = 0; i < p->qp->n; i++) {
+        for (int j = i, end = vtm_band_end(p->qp, i); j < end; j++)
             p->factor[i * n + j] = p->qp->hessian[i * n + j];
         for (int side = 0; side < 2; side++) {
             p->factor[i * n + i] += p->multipliers[side][i] / p->distances[side][i];

@@ -40,11 +40,11 @@ static void find_direction(search *s, vmask lanes)
         const vec *from = s->qp->hessian + (size_t)i * n;
         vec *to = s->factor + (size_t)i * n;
         to[i] = from[i];
-        for (int j = i + 1; j < n; j++)
+        for (int j = i + 1, end = vtm_band_end(s->qp, i); j < end; j++)
             to[j] = from[j] * s->is_free[i] * s->is_free[j];
         s->direction[i] = -s->slope[i] * s->is_free[i];
     }
-    s->qp->cost += 1.5 * n * n;
+    s->qp->cost += 2.0 * n * (s->qp->band + 1);
     vtm_qp_factorize(s->factor, s->qp, NULL);
     vtm_qp_solve(s->direction, s->factor, s->qp);
 }
@@ -101,8 +101,9 @@ static void search_faces(vec *point, vtm_qp *qp, vmask lanes)
     size_t n = (size_t)qp->n;
     vec *work = qp->work;
     search s = {qp, point, work, work + n, work + 2 * n, work + 3 * n, work + 4 * n, work + 5 * n};
-    for (size_t i = 0; i < n; i++)
-        s.tolerance[i] = 0x1p-51 * (v_abs(qp->gradient[i]) + vtm_magnitude(qp->hessian + i * n, 0, qp->n));
+    for (int i = 0; i < qp->n; i++)
+        s.tolerance[i] = 0x1p-51 * (v_abs(qp->gradient[i]) +
+                                    vtm_magnitude(qp->hessian + i * n, vtm_band_first(qp, i), vtm_band_end(qp, i)));
     vtm_qp_descend(point, s.slope, qp, 2);
     vmask releasing = m_full(), solved = m_none();
     for (int round = 0;; round++) {

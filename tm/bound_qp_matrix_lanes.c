@@ -8,6 +8,11 @@ static inline void add_multiple(vec *restrict to, vec factor, const vec *from, i
         to[j] = v_muladd(factor, from[j], to[j]);
 }
 
+static int row_length(const vtm_qp *qp)
+{
+    return qp->band < qp->n / 2 ? 2 * qp->band + 1 : qp->n;
+}
+
 /* A pivot too small would turn a later diagonal entry negative. Take the least that avoids this, or the one that
  * dominates its column if that is less: for two variables no smaller total shift exists. */
 static vec choose_pivot(const vec *matrix, int n, int k, int end, vec least)
@@ -35,13 +40,13 @@ static vec negligible(const vtm_qp *qp, int k)
                     v_set(VTM_UNDERFLOW));
 }
 
-/* Zeros are skipped, so that a band costs little. */
+/* Zeros are skipped, also inside the band. */
 void vtm_qp_factorize(vec *matrix, vtm_qp *qp, vec *raised)
 {
     int n = qp->n;
     for (int k = 0; k < n; k++) {
         vec *row = matrix + (size_t)k * n;
-        int end = vtm_row_end(row, k, n);
+        int end = vtm_row_end(qp, row, k);
         vec pivot = choose_pivot(matrix, n, k, end, negligible(qp, k)), inverse = 1 / pivot;
         if (raised)
             raised[(size_t)k * n + k] += pivot - row[k];
@@ -54,7 +59,7 @@ void vtm_qp_factorize(vec *matrix, vtm_qp *qp, vec *raised)
             }
             row[i] = multiplier;
         }
-        qp->cost += 2 * VTM_DIVISION_COST + 2 * (n - k) + 8 * (end - k);
+        qp->cost += 2 * VTM_DIVISION_COST + 2 * (vtm_band_end(qp, k) - k) + 8 * (end - k);
     }
 }
 
@@ -65,7 +70,7 @@ void vtm_qp_convexify(vtm_qp *qp)
     for (int i = 0; i < n; i++) {
         vec *row = qp->hessian + (size_t)i * n;
         row[i] += (n + 2) * negligible(qp, i);
-        for (int j = i; j < n; j++)
+        for (int j = i, end = vtm_band_end(qp, i); j < end; j++)
             qp->factor[(size_t)i * n + j] = row[j];
     }
     vtm_qp_factorize(qp->factor, qp, qp->hessian);
@@ -75,15 +80,15 @@ void vtm_qp_solve(vec *x, const vec *factor, vtm_qp *qp)
 {
     int n = qp->n;
     for (int k = 0; k < n; k++)
-        add_multiple(x, -x[k], factor + (size_t)k * n, k + 1, n);
+        add_multiple(x, -x[k], factor + (size_t)k * n, k + 1, vtm_band_end(qp, k));
     for (int k = n - 1; k >= 0; k--) {
         const vec *row = factor + (size_t)k * n;
         vec sum = x[k] / row[k];
-        for (int j = n - 1; j > k; j--)
+        for (int j = vtm_band_end(qp, k) - 1; j > k; j--)
             sum = v_muladd(-row[j], x[j], sum);
         x[k] = sum;
     }
-    qp->cost += n * (2.0 * n + VTM_DIVISION_COST);
+    qp->cost += n * (2.0 * row_length(qp) + VTM_DIVISION_COST);
 }
 
 void vtm_qp_multiply(vec *product, const vec *base, vtm_qp *qp, const vec *x)
@@ -93,8 +98,8 @@ void vtm_qp_multiply(vec *product, const vec *base, vtm_qp *qp, const vec *x)
         product[i] = base ? base[i] : v_zero();
     for (int i = 0; i < n; i++) {
         if (!vtm_all_zero(x[i])) {
-            add_multiple(product, x[i], qp->hessian + (size_t)i * n, 0, n);
-            qp->cost += 2 * n;
+            add_multiple(product, x[i], qp->hessian + (size_t)i * n, vtm_band_first(qp, i), vtm_band_end(qp, i));
+            qp->cost += 2 * row_length(qp);
         }
     }
 }
@@ -107,9 +112,9 @@ void vtm_qp_descend(vec *point, vec *slope, vtm_qp *qp, int sweeps)
         for (int i = 0; i < n; i++) {
             const vec *row = qp->hessian + (size_t)i * n;
             vec best = vtm_parabola_minimizer(0.5 * row[i], slope[i] - row[i] * point[i]);
-            add_multiple(slope, best - point[i], row, 0, n);
+            add_multiple(slope, best - point[i], row, vtm_band_first(qp, i), vtm_band_end(qp, i));
             point[i] = best;
         }
     }
-    qp->cost += sweeps * n * (2.0 * n + 2 * VTM_DIVISION_COST);
+    qp->cost += sweeps * n * (2.0 * row_length(qp) + 2 * VTM_DIVISION_COST);
 }

@@ -35,6 +35,14 @@ static bool sort_monomials(tmgo_tm_shape *shape, tmgo_tm_table *table)
     return true;
 }
 
+static void count_cross_term(tmgo_tm_support *support, tmgo_tm_factor term)
+{
+    int distance = term.variable - (term.parent - 1);
+    support->cross_count++;
+    if (distance > support->band)
+        support->band = distance;
+}
+
 static void classify(tmgo_tm_shape *shape, const tmgo_tm_table *table, int *squares, int *others)
 {
     tmgo_tm_support *support = &shape->support;
@@ -42,7 +50,8 @@ static void classify(tmgo_tm_shape *shape, const tmgo_tm_table *table, int *squa
         const tmgo_tm_monomial *monomial = &table->monomials[shape->monomials[i]];
         if (monomial->odd_exponents > 0) {
             others[support->other_count++] = i;
-            support->cross_count += monomial->degree == 2;
+            if (monomial->degree == 2)
+                count_cross_term(support, support->terms[i]);
         } else if (monomial->degree == 2) {
             squares[support->terms[i].variable] = i;
         }

@@ -30,6 +30,7 @@ typedef struct tmgo_tm_support {
      * the first cross_count are the x_i x_j; then the even ones. */
     const int *others;
     int cross_count, odd_count, other_count;
+    int band; /* the greatest j - i of an x_i x_j, in the support's own variables */
 
     /* Only for supports that reach a bounder. Variable v has links link_start[v] .. link_start[v + 1] - 1, by falling
      * exponent. */

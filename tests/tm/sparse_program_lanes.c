@@ -137,6 +137,19 @@ static void a_power_by_logarithms_keeps_its_zero(void **state)
     end(&f);
 }
 
+/* Given that x^2 + 100 x <= 0.1 on [0, 1], the model of order 1 is wider than the range, and still confines x. */
+static void a_narrowed_range_spares_a_good_model(void **state)
+{
+    (void)state;
+    fixture f = begin(2, 1);
+    int terms[] = {apply(&f, TMGO_FN_SQR, f.x), f.x};
+    finish(&f,
+           tmgo_tm_program_sum(f.program, 2, terms, (tmgo_interval[]){{1, 1}, {100, 100}}, (tmgo_interval){0, 0}, 0));
+    vtm_run(f.program, (vinterval[]){vi_constant(0, 1), vi_entire()}, (vinterval[]){vi_constant(0, 0.1)}, f.scratch);
+    ASSERT_BETWEEN(vtm_output(f.program, 0, f.scratch).coefficients[1], 50.5, 50.5);
+    end(&f);
+}
+
 static void kinks_keep_their_slope(void **state)
 {
     (void)state;
@@ -257,6 +270,7 @@ static int run(void)
         cmocka_unit_test(a_lane_that_is_not_smooth_takes_the_range),
         cmocka_unit_test(a_remainder_wider_than_the_range_gives_way),
         cmocka_unit_test(a_power_by_logarithms_keeps_its_zero),
+        cmocka_unit_test(a_narrowed_range_spares_a_good_model),
         cmocka_unit_test(kinks_keep_their_slope),
         cmocka_unit_test(an_unbounded_variable_spares_the_others),
         cmocka_unit_test(a_chain_of_pairs_stays_sparse),

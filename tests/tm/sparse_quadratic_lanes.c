@@ -144,6 +144,66 @@ static void convex_quadratics_are_exact_to_rounding(void **state)
     }
 }
 
+/* The sum of (x_i - x_(i+1))^2, plus (x_0 - 1/4)^2. */
+static tmgo_tm_program *chain_of_springs(int n)
+{
+    tmgo_tm_program *program = tmgo_tm_program_new(n, 2, INFINITY);
+    tmgo_interval one = {1, 1}, zero = {0, 0}, signs[] = {{1, 1}, {-1, -1}};
+    int pair[] = {0, tmgo_tm_program_constant(program, (tmgo_interval){0.25, 0.25}, -1)};
+    int sum = tmgo_tm_program_constant(program, zero, -1);
+    for (int v = 0; v < n; v++) {
+        pair[0] = pair[1];
+        pair[1] = tmgo_tm_program_variable(program, v, -1);
+        int spring = tmgo_tm_program_pown(program, tmgo_tm_program_sum(program, 2, pair, signs, zero, -1), 2, -1);
+        sum = tmgo_tm_program_sum(program, 2, (int[]){sum, spring}, (tmgo_interval[]){one, one}, zero, -1);
+    }
+    tmgo_tm_program_output(program, sum);
+    assert_int_equal(tmgo_tm_program_finish(program), TMGO_TM_PROGRAM_OK);
+    return program;
+}
+
+/* All variables lie in [-1, 1], but the last is at least `last_lo`. */
+static vtm_bounder bound_springs(tmgo_arena *arena, const tmgo_tm_program *program, int n, double last_lo,
+                                 double cutoff)
+{
+    vinterval *box = TMGO_ARENA_NEW(arena, vinterval, n);
+    for (int v = 0; v < n; v++)
+        box[v] = vi_constant(v < n - 1 ? -1 : last_lo, 1);
+    vec *scratch = poisoned_vectors(arena, tmgo_tm_program_scratch_size(program));
+    vtm_run(program, box, NULL, scratch);
+    vtm model = vtm_output(program, 0, scratch);
+    vtm_bounder bounder = start_bounder(arena, &model, v_set(cutoff));
+    vtm_qfb(&bounder);
+    return bounder;
+}
+
+static void a_band_is_bounded_and_pruned_exactly(void **state)
+{
+    (void)state;
+    tmgo_arena arena = {0};
+    tmgo_tm_program *program = chain_of_springs(64);
+    ASSERT_BETWEEN(bound_springs(&arena, program, 64, 0.75, INFINITY).lower, 0x1p-8 - 1e-10, 0x1p-8);
+    vtm_bounder bounder = bound_springs(&arena, program, 64, -1, 0x1p-8);
+    ASSERT_HUGS(bounder.box[15], 0, 0.5, 1e-8);
+    ASSERT_HUGS(bounder.box[63], -0.25, 0.75, 1e-8);
+    tmgo_tm_program_free(program);
+    tmgo_arena_clear(&arena);
+}
+
+static void too_many_variables_keep_the_plain_bound(void **state)
+{
+    (void)state;
+    int n = TMGO_TM_QFB_MAX_VARIABLES + 1;
+    tmgo_arena arena = {0};
+    tmgo_tm_program *program = chain_of_springs(n);
+    vtm_bounder bounder = bound_springs(&arena, program, n, -1, 0);
+    ASSERT_BETWEEN(bounder.lower, -2.0 * n, 0);
+    for (int v = 0; v < n; v++)
+        ASSERT_HUGS(bounder.box[v], 0.25, 0.25, 1.25);
+    tmgo_tm_program_free(program);
+    tmgo_arena_clear(&arena);
+}
+
 static int run(void)
 {
     const struct CMUnitTest quadratics[] = {
@@ -151,6 +211,8 @@ static int run(void)
         cmocka_unit_test(indefinite_and_cubic_terms_can_be_free),
         cmocka_unit_test(leftover_slopes_narrow_the_box),
         cmocka_unit_test(convex_quadratics_are_exact_to_rounding),
+        cmocka_unit_test(a_band_is_bounded_and_pruned_exactly),
+        cmocka_unit_test(too_many_variables_keep_the_plain_bound),
     };
     return cmocka_run_group_tests(quadratics, NULL, NULL);
 }
