@@ -92,6 +92,8 @@ int tmgo_graph_pi(tmgo_graph *graph);
 int tmgo_graph_between(tmgo_graph *graph, int lower, int upper);
 int tmgo_graph_interval(tmgo_graph *graph, tmgo_interval range); /* the same from a non-empty interval */
 int tmgo_graph_undefined(tmgo_graph *graph);
+/* Why two such ends do not make a range, or NULL if they do. */
+const char *tmgo_graph_range_fault(tmgo_graph *graph, int lower, int upper);
 
 int tmgo_graph_add(tmgo_graph *graph, int a, int b);
 int tmgo_graph_sub(tmgo_graph *graph, int a, int b);

@@ -29,6 +29,9 @@ tmgo_interval tmgo_precise_get_interval(const tmgo_precise *x); /* outward; {+in
  * takes one. Only op, function and n of `operation` are read. */
 void tmgo_precise_apply(tmgo_precise *result, tmgo_node operation, const tmgo_precise *a, const tmgo_precise *b);
 void tmgo_precise_function(tmgo_precise *result, tmgo_function function, const tmgo_precise *x);
+/* A constant, given the operands of its recipe (NULL where there is none). */
+void tmgo_precise_constant(tmgo_precise *result, const tmgo_constant *constant, const tmgo_precise *a,
+                           const tmgo_precise *b);
 
 /* Encloses each root on the box (one interval for each variable; NULL if there are none), working at `precision`, with
  * constants enclosed afresh. `values` are initialised by the caller; `walk` may be NULL. False without memory. */

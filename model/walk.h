@@ -7,7 +7,7 @@
 
 /* A zeroed walk is ready for use, and may serve any number of graphs in turn. */
 typedef struct tmgo_walk {
-    int *nodes; /* those reached, each after its operands; the order depends on the structure alone */
+    int *nodes; /* those reached, each after its operands */
     int count;
     int *place; /* place[node] is the node's index in `nodes`, or -1 */
     int *stack;
