@@ -51,3 +51,4 @@ test_support_sources += tests/support/formula.c tests/support/formula.h
 unit_tests += tests/go/random_models
 unit_tests += tests/go/solve
 include tests/tm/dense.mk
+unit_tests += tests/model/rewrite
