@@ -1,6 +1,7 @@
 #include "model/estimate.h"
 
 #include <math.h>
+#include <string.h>
 
 static double square(double x)
 {
@@ -72,4 +73,36 @@ void tmgo_estimate_walk(double *values, int first, const tmgo_graph *graph, cons
             values[i] = tmgo_estimate_operation(node, values[walk->place[node.a]],
                                                 node.b == TMGO_NO_NODE ? 0 : values[walk->place[node.b]]);
     }
+}
+
+void tmgo_estimate_draw(double *point, tmgo_estimate_search *search, const double *near, double reach)
+{
+    for (int i = 0; i < search->variable_count; i++) {
+        tmgo_interval side = search->box[i];
+        double lo = isfinite(side.lo) ? side.lo : fmin(side.hi, 0) - 1;
+        double hi = isfinite(side.hi) ? side.hi : fmax(lo, 0) + 1;
+        double t = tmgo_random_unit(&search->random);
+        double x = near ? near[i] + reach * (2 * t - 1) * (hi - lo) : (1 - t) * lo + t * hi;
+        point[i] = fmin(fmax(x, lo), hi);
+    }
+}
+
+static double value_at(const tmgo_estimate_search *search, const double *point)
+{
+    tmgo_estimate_walk(search->values, 0, search->graph, search->walk, point);
+    return search->values[search->walk->count - 1];
+}
+
+double tmgo_estimate_minimum(double *best, tmgo_estimate_search *search, int steps)
+{
+    double least = value_at(search, best);
+    for (int step = 0; step < steps; step++) {
+        tmgo_estimate_draw(search->trial, search, step < steps / 2 ? NULL : best, ldexp(0.5, -(step % 6)));
+        double value = value_at(search, search->trial);
+        if (value < least || isnan(least)) {
+            least = value;
+            memcpy(best, search->trial, (size_t)search->variable_count * sizeof *best);
+        }
+    }
+    return least;
 }

@@ -55,16 +55,32 @@ static void swap_groups(plan *p, int i, int j)
     p->groups[j] = group;
 }
 
-/* At each level, takes the group that leaves the fewest sums. */
+static int variables_in(const tmgo_graph *graph, int node)
+{
+    tmgo_walk walk = {0};
+    int count = 0;
+    if (tmgo_walk_from(&walk, graph, &node, 1))
+        for (int i = 0; i < walk.count; i++)
+            count += graph->nodes[walk.nodes[i]].op == TMGO_OP_VARIABLE;
+    tmgo_walk_clear(&walk);
+    return count;
+}
+
+/* Less is better: a group of few variables, and among those the one that leaves the fewest sums. */
+static double rank_at(const plan *p, int level)
+{
+    return variables_in(p->graph, p->ring->atoms[p->groups[level]]) * 0x1p32 + count_distinct(p, level + 1, p->group_count);
+}
+
 static void order_groups(plan *p)
 {
     for (int level = 0; level + 1 < p->group_count; level++) {
-        int fewest = count_distinct(p, level + 1, p->group_count);
+        double best = rank_at(p, level);
         for (int other = level + 1; other < p->group_count; other++) {
             swap_groups(p, level, other);
-            int left = count_distinct(p, level + 1, p->group_count);
-            if (left < fewest)
-                fewest = left;
+            double rank = rank_at(p, level);
+            if (rank < best)
+                best = rank;
             else
                 swap_groups(p, level, other);
         }

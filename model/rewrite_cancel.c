@@ -1,10 +1,8 @@
 /* Finds the sums that cancel, by their values at a few points, and replaces each by its expansion. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/arena.h"
-#include "base/random.h"
 #include "interval/mpfr_scope.h"
 #include "model/estimate.h"
 #include "model/polynomial.h"
@@ -23,7 +21,7 @@ typedef struct canceller {
     const tmgo_walk *walk;
     const tmgo_interval *box;
     int variable_count;
-    tmgo_random random;
+    tmgo_estimate_search search;
     double *points; /* PROBES, and one more for the search */
     double *values, *gross;
     int *votes; /* the probes at which a node cancelled; negative once it did not */
@@ -36,18 +34,6 @@ typedef struct canceller {
 static double *point_at(const canceller *c, int index)
 {
     return c->points + (size_t)index * (size_t)c->variable_count;
-}
-
-/* Within `reach` times the box's width of `near`, or anywhere if that is NULL. */
-static void draw_point(canceller *c, double *point, const double *near, double reach)
-{
-    for (int i = 0; i < c->variable_count; i++) {
-        double lo = isfinite(c->box[i].lo) ? c->box[i].lo : fmin(c->box[i].hi, 0) - 1;
-        double hi = isfinite(c->box[i].hi) ? c->box[i].hi : fmax(lo, 0) + 1;
-        double t = tmgo_random_unit(&c->random);
-        double x = near ? near[i] + reach * (2 * t - 1) * (hi - lo) : (1 - t) * lo + t * hi;
-        point[i] = fmin(fmax(x, lo), hi);
-    }
 }
 
 static double evaluate(const canceller *c, const double *point)
@@ -102,15 +88,8 @@ static int count_targets(const canceller *c)
 /* Moves the first probe to a low point, and guesses |minimum| from below: a negative value proves that much. */
 static double minimum_scale(canceller *c, int root, tmgo_interval *scratch)
 {
-    double *best = point_at(c, 0), *trial = point_at(c, PROBES), least = evaluate(c, best);
-    for (int step = 0; step < SEARCH_STEPS; step++) {
-        draw_point(c, trial, step < SEARCH_STEPS / 4 ? NULL : best, ldexp(0.5, -(step % 4)));
-        double value = evaluate(c, trial);
-        if (value < least || isnan(least)) {
-            least = value;
-            memcpy(best, trial, (size_t)c->variable_count * sizeof *best);
-        }
-    }
+    double *best = point_at(c, 0);
+    tmgo_estimate_minimum(best, &c->search, SEARCH_STEPS);
     for (int i = 0; i < c->variable_count; i++)
         scratch[i] = (tmgo_interval){best[i], best[i]};
     tmgo_interval value;
@@ -224,8 +203,11 @@ static int cancel(canceller *c, tmgo_arena *arena, int root, double abs_tol, dou
     c->values = TMGO_ARENA_NEW(arena, double, count);
     c->gross = TMGO_ARENA_NEW(arena, double, count);
     c->votes = TMGO_ARENA_NEW(arena, int, count);
-    for (int k = 0; k < PROBES && !arena->failed; k++) {
-        draw_point(c, point_at(c, k), NULL, 0);
+    if (arena->failed)
+        return root;
+    c->search = (tmgo_estimate_search){c->graph, c->walk, c->box, c->variable_count, c->values, point_at(c, PROBES), {0}};
+    for (int k = 0; k < PROBES; k++) {
+        tmgo_estimate_draw(point_at(c, k), &c->search, NULL, 0);
         if (probe(c, point_at(c, k)) == 0)
             return root;
     }

@@ -123,8 +123,6 @@ static int simplify_other(tmgo_graph *graph, int id)
         return id;
     if (node.op == TMGO_OP_MUL || node.op == TMGO_OP_DIV)
         return simplify_product(graph, id);
-    if (node.op == TMGO_OP_POW && tmgo_graph_is_number(graph, node.b, 0.5))
-        return simplify_other(graph, tmgo_graph_function(graph, TMGO_FN_SQRT, node.a));
     if (node.op == TMGO_OP_POW && tmgo_graph_is_number(graph, node.b, -0.5))
         return tmgo_graph_function(graph, TMGO_FN_RECIP, tmgo_graph_function(graph, TMGO_FN_SQRT, node.a));
 
@@ -133,8 +131,6 @@ static int simplify_other(tmgo_graph *graph, int id)
         return node.a;
     if (is_even_power(node) && tmgo_node_is_function(operand, TMGO_FN_ABS))
         return tmgo_graph_apply(graph, node, operand.a, TMGO_NO_NODE);
-    if (tmgo_node_is_function(node, TMGO_FN_SQRT) && tmgo_node_is_function(operand, TMGO_FN_SQR))
-        return tmgo_graph_function(graph, TMGO_FN_ABS, operand.a);
     if (tmgo_node_is_function(node, TMGO_FN_LN) && tmgo_node_is_function(operand, TMGO_FN_EXP))
         return operand.a;
     return id;
