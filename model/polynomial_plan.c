@@ -69,7 +69,8 @@ static int variables_in(const tmgo_graph *graph, int node)
 /* Less is better: a group of few variables, and among those the one that leaves the fewest sums. */
 static double rank_at(const plan *p, int level)
 {
-    return variables_in(p->graph, p->ring->atoms[p->groups[level]]) * 0x1p32 + count_distinct(p, level + 1, p->group_count);
+    return variables_in(p->graph, p->ring->atoms[p->groups[level]]) * 0x1p32 +
+           count_distinct(p, level + 1, p->group_count);
 }
 
 static void order_groups(plan *p)

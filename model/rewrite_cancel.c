@@ -205,7 +205,8 @@ static int cancel(canceller *c, tmgo_arena *arena, int root, double abs_tol, dou
     c->votes = TMGO_ARENA_NEW(arena, int, count);
     if (arena->failed)
         return root;
-    c->search = (tmgo_estimate_search){c->graph, c->walk, c->box, c->variable_count, c->values, point_at(c, PROBES), {0}};
+    c->search =
+        (tmgo_estimate_search){c->graph, c->walk, c->box, c->variable_count, c->values, point_at(c, PROBES), {0}};
     for (int k = 0; k < PROBES; k++) {
         tmgo_estimate_draw(point_at(c, k), &c->search, NULL, 0);
         if (probe(c, point_at(c, k)) == 0)
