@@ -23,6 +23,7 @@ typedef struct vgroup {
 typedef struct vstage {
     int way_count;
     bool optional;     /* otherwise way 0 is always available */
+    bool reads_slopes; /* those that the earlier stages set */
     unsigned bounders; /* the stage is left out unless one of these is allowed */
     size_t state_size; /* zeroed at the start */
     /* Builds what `budget` counted operations can, and sets the estimated cost of each way that became available.
@@ -111,6 +112,10 @@ bool vstep_follow_slopes(tmgo_stepper *stepper, vgroup *group, tmgo_bounder boun
  * is not proved to be in the domain. `feasible` may be NULL. It overwrites the scratch values, but not the adjoints. */
 vinterval vstep_try_point(tmgo_stepper *stepper, const tmgo_tape *tape, vmask lanes, vmask *feasible)
     LANE_SYMBOL(vstep_try_point);
+
+/* The first stage without its mean value form, for a box that is only a part of one. It counts no boxes, and charges
+ * its cost to the given bounder. */
+void vstep_contract(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder) LANE_SYMBOL(vstep_contract);
 
 /* Moves x[variable] into the inner box, if the given range lets it. */
 static inline vec vstep_place(const tmgo_stepper *stepper, int variable, vec x, vinterval range)

@@ -158,6 +158,20 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
         bound_from_centre(stepper, group, tape, domain.defined);
 }
 
+void vstep_contract(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder)
+{
+    const tmgo_tape *tape = stepper->problem->tape;
+    tmgo_counts *counts = &stepper->context->counts, before = *counts;
+    bool with_gradient = stepper->problem->constraint_count == 0;
+    vtape_domain domain = vstep_forward(stepper, tape, group->box, with_gradient);
+    if (bound_range(stepper, group, tape, bounder, domain.empty) &&
+        (!with_gradient || use_gradient(stepper, group, tape, domain)))
+        propagate(stepper, group, tape, domain.defined);
+    double cost = counts->cost - before.cost + 60.0 * tape->variable_count;
+    *counts = before;
+    vstep_charge(stepper, bounder, m_none(), cost);
+}
+
 const vstage vstage_intervals = {.way_count = WAY_COUNT,
                                  .state_size = sizeof(interval_state),
                                  .prepare = prepare,

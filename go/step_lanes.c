@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-static const vstage *const STAGES[] = {&vstage_intervals, &vstage_squares, &vstage_taylor, &vstage_gradient};
+static const vstage *const STAGES[] = {&vstage_intervals, &vstage_squares, &vstage_taylor, &vstage_gradient, &vstage_shaving};
 
 enum { STAGE_COUNT = sizeof STAGES / sizeof *STAGES };
 
@@ -95,6 +95,14 @@ static void load(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
         }
     for (int i = 0; i < stepper->problem->variable_count; i++)
         stepper->before[i] = group->box[i];
+}
+
+static void load_slopes(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
+{
+    double *slopes = (double *)stepper->group.slopes;
+    for (int lane = 0; lane < LANES; lane++)
+        for (int i = 0; i < stepper->problem->variable_count; i++)
+            slopes[i * LANES + lane] = trials[lane < count ? lane : count - 1]->slopes[i];
 }
 
 /* No single variable counts for more than a few halvings. */
@@ -188,6 +196,8 @@ static double run_stage(tmgo_stepper *stepper, int index, tmgo_trial **trials, i
             continue;
         double before = counts->cost;
         load(stepper, trials + first, size);
+        if (stage->reads_slopes)
+            load_slopes(stepper, trials + first, size);
         if (stage->last_way && choice.way > stage->last_way(stepper, &stepper->group))
             choice = (tmgo_choice){0, false};
         stage->run(stepper, slot->state, &stepper->group, choice.way);
