@@ -3,6 +3,9 @@
 #include <string.h>
 
 const cli_command *const cli_commands[] = {
+    &cli_solve_command,
+    &cli_range_command,
+    &cli_expand_command,
     NULL,
 };
 
