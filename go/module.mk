@@ -13,6 +13,7 @@ library_sources += go/solver.c go/solver.h
 library_sources += go/split.c go/split.h
 library_sources += go/worker.c go/worker.h
 lane_sources += go/ladder_lanes.c go/ladder.h
+lane_sources += go/observer_lanes.c go/observer.h
 lane_sources += go/stage_gradient_lanes.c
 lane_sources += go/stage_intervals_lanes.c
 lane_sources += go/stage_lanes.c go/stage.h

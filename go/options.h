@@ -18,6 +18,8 @@ struct tmgo_options {
     uint64_t seed;
     tmgo_monitor *monitor;
     void *monitor_context;
+    bool keep_ties; /* no step may drop a global minimizer, even for another that is as good */
+    const struct tmgo_observer *observer; /* or NULL */
 };
 
 tmgo_options tmgo_options_default(void);

@@ -113,8 +113,9 @@ static bool translate(tmgo_problem *problem, const tmgo_model *model, bool negat
         roots[0] = tmgo_graph_neg(graph, roots[0]);
     for (int i = 0; i <= problem->constraint_count; i++)
         roots[i] = tmgo_rewrite_simplify(graph, roots[i], walk);
-    roots[0] = tmgo_rewrite_cancel(graph, roots[0], problem->outer, problem->variable_count, options->abs_tol,
-                                   options->rel_tol, walk);
+    if (!options->keep_ties) /* cancelling keeps the bounds, but may move a minimizer */
+        roots[0] = tmgo_rewrite_cancel(graph, roots[0], problem->outer, problem->variable_count, options->abs_tol,
+                                       options->rel_tol, walk);
     return compile(problem, walk);
 }
 
@@ -149,10 +150,11 @@ tmgo_problem *tmgo_problem_new_part(const tmgo_problem *whole, const tmgo_graph 
     tmgo_problem *part = allocate(variable_count, 0);
     /* Only the entries of the part's own variables are ever read, so the others need no value. */
     int *substitutes = malloc(((size_t)whole->variable_count + 1) * sizeof *substitutes);
-    bool made = part && substitutes;
+    bool made = part && substitutes && (part->origins = TMGO_ARENA_NEW(&part->arena, int, variable_count)) != NULL;
     if (made) {
         part->kernel = whole->kernel;
         for (int i = 0; i < variable_count; i++) {
+            part->origins[i] = whole->origins ? whole->origins[variables[i]] : variables[i];
             part->outer[i] = whole->outer[variables[i]];
             part->inner[i] = whole->inner[variables[i]];
             part->start[i] = whole->start[variables[i]];

@@ -15,6 +15,7 @@ typedef struct tmgo_problem {
     tmgo_interval *outer; /* holds the true box, and is what is searched */
     tmgo_interval *inner; /* lies within it; lo > hi for a variable whose range holds no double */
     double *start;        /* NaN where none was given */
+    int *origins;         /* in a part, the model's number for each variable; otherwise NULL */
     int *roots;           /* the objective, then the constraints */
     /* For each root: where a feasible point may put it, and where it is sure to be feasible. The objective's are the
      * whole line. */

@@ -74,9 +74,15 @@ static inline void vstep_charge(tmgo_stepper *stepper, tmgo_bounder bounder, vma
     counts->cost += cost;
 }
 
+/* Tells the options' observer of lanes that are about to be narrowed to `left`, or removed if that is NULL. */
+void vstep_show(const tmgo_stepper *stepper, const vgroup *group, tmgo_bounder bounder, const vinterval *left,
+                vmask lanes) LANE_SYMBOL(vstep_show);
+
 /* These return whether any lane is still live. */
 static inline bool vstep_remove(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder, vmask lanes)
 {
+    if (stepper->context->options->observer)
+        vstep_show(stepper, group, bounder, NULL, lanes);
     stepper->context->counts.bounders[bounder].removed +=
         (unsigned)__builtin_popcount(m_bits(m_and(group->live, lanes)));
     group->live = m_andnot(group->live, lanes);

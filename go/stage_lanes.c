@@ -5,6 +5,8 @@ bool vstep_narrow(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder, co
 {
     vmask empty = m_none(), shrunk = m_none();
     lanes = m_and(lanes, group->live);
+    if (stepper->context->options->observer)
+        vstep_show(stepper, group, bounder, box, lanes);
     for (int i = 0; i < stepper->problem->variable_count; i++) {
         vinterval old = group->box[i], next = vi_intersect(box[i], old);
         empty = m_or(empty, m_and(lanes, v_gt(next.lo, next.hi)));
@@ -56,6 +58,9 @@ bool vstep_follow_slopes(tmgo_stepper *stepper, vgroup *group, tmgo_bounder boun
     for (int i = 0; i < problem->variable_count; i++)
         bounded = m_and(bounded, vi_is_bounded(group->box[i]));
     for (int i = 0; i < problem->variable_count; i++) {
+        /* Only a strict slope shows that the face is better than the rest, and not just as good. */
+        if (stepper->context->options->keep_ties)
+            gradient[i] = vi_select(vi_has_zero(gradient[i]), vi_entire(), gradient[i]);
         /* An empty inner range has the ends +inf and -inf, so that such a variable keeps all of its width. */
         vinterval x = keep_low_face(group->box[i], gradient[i], problem->inner[i].lo, free, bounded, &beaten);
         vmask falls = m_andnot(free, v_lt(x.hi, group->box[i].hi));
