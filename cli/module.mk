@@ -39,4 +39,5 @@ cli_sources += cli/result.c cli/result.h
 cli_sources += cli/signals.c cli/signals.h
 cli_sources += cli/solve.c
 cli_sources += cli/suggest.c cli/suggest.h
+cli_sources += cli/team.c cli/team.h
 cli_sources += cli/text.c cli/text.h

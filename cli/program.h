@@ -7,6 +7,7 @@
 struct tmgo_model;
 struct tmgo_options;
 struct tmgo_result;
+struct tmgo_team;
 
 typedef enum cli_goal { CLI_AS_MODELLED, CLI_MINIMUM, CLI_MAXIMUM } cli_goal;
 
@@ -14,6 +15,7 @@ typedef enum cli_goal { CLI_AS_MODELLED, CLI_MINIMUM, CLI_MAXIMUM } cli_goal;
 typedef struct cli_program {
     const char *name;
     bool silent;                            /* this process prints nothing, and writes no file for the user */
+    const struct tmgo_team *team;           /* the processes that run the command together */
     const cli_option_group *search_options; /* added to each command that has cli_search_options */
     /* In place of reading the file, or standard input for "-". */
     tmgo_status (*read_model)(const cli_call *call, struct tmgo_model **model, const char *path, tmgo_error **error);
