@@ -34,7 +34,7 @@ static bool function_is_total(tmgo_function function)
     }
 }
 
-static bool operation_is_total(const tmgo_graph *graph, tmgo_node node)
+bool tmgo_graph_operation_is_total(const tmgo_graph *graph, tmgo_node node)
 {
     const tmgo_constant *constant = NULL;
     switch (node.op) {
@@ -62,7 +62,7 @@ static int make(tmgo_graph *graph, tmgo_node node)
         return tmgo_graph_undefined(graph);
     if (is_constant(graph, node.a) && is_constant(graph, last))
         return tmgo_graph_fold(graph, node);
-    node.total = graph->nodes[node.a].total && graph->nodes[last].total && operation_is_total(graph, node);
+    node.total = graph->nodes[node.a].total && graph->nodes[last].total && tmgo_graph_operation_is_total(graph, node);
     return tmgo_graph_intern(graph, node);
 }
 

@@ -109,6 +109,9 @@ int tmgo_graph_max(tmgo_graph *graph, int a, int b);
 /* The operation of `like`, which is no leaf, on other operands. `b` is ignored if it takes one. */
 int tmgo_graph_apply(tmgo_graph *graph, tmgo_node like, int a, int b);
 
+/* Whether the operation, which is no leaf, is defined wherever its operands are. */
+bool tmgo_graph_operation_is_total(const tmgo_graph *graph, tmgo_node node);
+
 /* NULL unless the node is a constant. */
 static inline const tmgo_constant *tmgo_graph_constant(const tmgo_graph *graph, int node)
 {

@@ -66,6 +66,20 @@ int tmgo_model_power(tmgo_model *model, int base, int exponent, bool bounded)
     return tmgo_graph_pow(graph, base, exponent);
 }
 
+void tmgo_model_constrain_range(tmgo_model *model, int node, int lower, int upper, const char *name)
+{
+    tmgo_graph *graph = &model->graph;
+    if (lower != TMGO_NO_NODE)
+        tmgo_model_push_constraint(model, tmgo_graph_sub(graph, node, lower),
+                                   lower == upper ? TMGO_EQUAL : TMGO_AT_LEAST, name);
+    if (upper != TMGO_NO_NODE && upper != lower)
+        tmgo_model_push_constraint(model, tmgo_graph_sub(graph, node, upper), TMGO_AT_MOST, name);
+    /* With no bound at all, the expression must still be defined. */
+    if (lower == TMGO_NO_NODE && upper == TMGO_NO_NODE && !graph->nodes[node].total)
+        tmgo_model_constrain_range(model, tmgo_graph_mul(graph, TMGO_NODE_ZERO, node), TMGO_NO_NODE, TMGO_NODE_ONE,
+                                   name);
+}
+
 int tmgo_graph_chi(tmgo_graph *graph, int test, int negative, int positive)
 {
     int on = tmgo_graph_max(graph, TMGO_NODE_ZERO, tmgo_graph_function(graph, TMGO_FN_SIGN, test));

@@ -8,6 +8,9 @@
  * in the model's variables, whose bounds may then show that the distinction does not matter. */
 int tmgo_model_power(tmgo_model *model, int base, int exponent, bool bounded);
 
+/* Adds lower <= node <= upper. The bounds are constants, or TMGO_NO_NODE where infinite. `name` may be NULL. */
+void tmgo_model_constrain_range(tmgo_model *model, int node, int lower, int upper, const char *name);
+
 /* `negative` where test <= 0, and otherwise `positive`. Defined only where all three are. */
 int tmgo_graph_chi(tmgo_graph *graph, int test, int negative, int positive);
 /* x minus the nearest integer, with halves rounded away from zero. */

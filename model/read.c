@@ -14,10 +14,9 @@ static tmgo_status keep_if_ok(tmgo_model **model, tmgo_status status)
     return status;
 }
 
-tmgo_status tmgo_model_read_buffer(tmgo_model **model, const void *bytes, size_t size, const char *name,
-                                   tmgo_error **error)
+static tmgo_status read_bytes(tmgo_model **model, const void *bytes, size_t size, const char *name, const char *path,
+                              tmgo_error **error)
 {
-    name = name ? name : "<text>";
     *model = NULL;
     if (size > TMGO_MAX_FILE_BYTES)
         return tmgo_fail(error, TMGO_TOO_LARGE, "%s is past the limit of %d MiB", name, TMGO_MAX_FILE_BYTES >> 20);
@@ -25,9 +24,16 @@ tmgo_status tmgo_model_read_buffer(tmgo_model **model, const void *bytes, size_t
     if (!*model)
         return tmgo_fail_memory(error);
     tmgo_fp_mode mode = tmgo_fp_enter();
-    tmgo_status status = tmgo_minibex_read(*model, bytes, size, name, error);
+    tmgo_status status = tmgo_nl_recognize(bytes, size, name) ? tmgo_nl_read(*model, bytes, size, name, path, error)
+                                                              : tmgo_minibex_read(*model, bytes, size, name, error);
     tmgo_fp_leave(mode);
     return keep_if_ok(model, status);
+}
+
+tmgo_status tmgo_model_read_buffer(tmgo_model **model, const void *bytes, size_t size, const char *name,
+                                   tmgo_error **error)
+{
+    return read_bytes(model, bytes, size, name ? name : "<text>", NULL, error);
 }
 
 tmgo_status tmgo_model_read_descriptor(tmgo_model **model, int descriptor, const char *name, tmgo_error **error)
@@ -48,9 +54,9 @@ tmgo_status tmgo_model_read_file(tmgo_model **model, const char *path, tmgo_erro
     tmgo_text raw;
     tmgo_status status = tmgo_text_load(&raw, path, error);
     if (status == TMGO_OK)
-        status = tmgo_model_read_buffer(model, raw.bytes, raw.length, path, error);
+        status = read_bytes(model, raw.bytes, raw.length, path, path, error);
     tmgo_text_clear(&raw);
-    return keep_if_ok(model, status);
+    return status;
 }
 
 tmgo_status tmgo_model_read_expression(tmgo_model **model, const char *expression, const char *const *variables,

@@ -1,5 +1,6 @@
 /* The constraints section. */
 #include "model/minibex/parser.h"
+#include "model/notation.h"
 
 static bool is_relation(mbx_token token)
 {
@@ -32,22 +33,11 @@ static int count_wrappers(mbx_parser *p)
     return leading;
 }
 
-static void constrain(mbx_parser *p, int left, tmgo_relation relation, int right)
-{
-    tmgo_model_push_constraint(p->model, tmgo_graph_sub(p->graph, left, right), relation, NULL);
-}
-
 static void constrain_to_range(mbx_parser *p, const char *place, int node, int range)
 {
     int ends[2];
     tmgo_mbx_bounds(ends, p, place, range, range);
-    if (ends[0] != TMGO_NO_NODE)
-        constrain(p, node, ends[0] == ends[1] ? TMGO_EQUAL : TMGO_AT_LEAST, ends[0]);
-    if (ends[1] != TMGO_NO_NODE && ends[1] != ends[0])
-        constrain(p, node, TMGO_AT_MOST, ends[1]);
-    /* With no bound at all, the expression must still be defined. */
-    if (ends[0] == TMGO_NO_NODE && ends[1] == TMGO_NO_NODE && !p->graph->nodes[node].total)
-        constrain(p, tmgo_graph_mul(p->graph, TMGO_NODE_ZERO, node), TMGO_AT_MOST, TMGO_NODE_ONE);
+    tmgo_model_constrain_range(p->model, node, ends[0], ends[1], NULL);
 }
 
 static void comparison(mbx_parser *p)
@@ -73,7 +63,8 @@ static void comparison(mbx_parser *p)
         if (sign.kind == MBX_NAME)
             constrain_to_range(p, sign.start, mbx_cell(left, i), mbx_cell(right, i));
         else
-            constrain(p, mbx_cell(left, i), relation, mbx_cell(right, i));
+            tmgo_model_push_constraint(p->model, tmgo_graph_sub(p->graph, mbx_cell(left, i), mbx_cell(right, i)),
+                                       relation, NULL);
     }
 }
 
