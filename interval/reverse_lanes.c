@@ -33,10 +33,26 @@ vinterval vi_pown_rev(vinterval c, vinterval x, int n)
     return vi_join(vi_neg(roots_within(vi_neg(c), vi_neg(x), n)), roots_within(c, x, n));
 }
 
+static vinterval unless_zero(vinterval x)
+{
+    return unless(v_le(vi_mag(x), v_zero()), x);
+}
+
+/* As vi_mul_rev, which keeps 0 as the limit of c / b for an unbounded b. But 0 solves b t = c only if c holds 0. */
+static vinterval factors_within(vinterval b, vinterval c, vinterval x)
+{
+    vinterval all = vi_mul_rev(b, c, x);
+    vmask at_limit = m_andnot(vi_has_zero(all), m_or(vi_has_zero(c), vi_is_bounded(b)));
+    if (!m_any(at_limit))
+        return all;
+    vinterval below = vi_div(c, vi_min(b, vi_point(v_zero()))), above = vi_div(c, vi_max(b, vi_point(v_zero())));
+    return vi_select(at_limit, vi_join(unless_zero(vi_intersect(below, x)), unless_zero(vi_intersect(above, x))), all);
+}
+
 /* A positive base solves y ln x = ln c. The base 0 gives the power 0, under a positive exponent. */
 vinterval vi_pow_rev_base(vinterval y, vinterval c, vinterval x)
 {
-    vinterval ln_c = vi_ln(c), ln_x = vi_ln(x), logarithms = vi_mul_rev(y, ln_c, ln_x);
+    vinterval ln_c = vi_ln(c), ln_x = vi_ln(x), logarithms = factors_within(y, ln_c, ln_x);
     vmask none_positive = m_or(m_or(vi_is_empty(ln_c), vi_is_empty(ln_x)), vi_is_empty(logarithms));
     vmask zero_solves = m_and(m_and(vi_has_zero(x), vi_has_zero(c)), v_gt(y.hi, v_zero()));
     return vi_join(unless(none_positive, vi_intersect(vi_exp(logarithms), x)),
@@ -46,7 +62,7 @@ vinterval vi_pow_rev_base(vinterval y, vinterval c, vinterval x)
 vinterval vi_pow_rev_exponent(vinterval x, vinterval c, vinterval y)
 {
     vinterval ln_c = vi_ln(c), ln_x = vi_ln(x);
-    vinterval of_positive = unless(m_or(vi_is_empty(ln_c), vi_is_empty(ln_x)), vi_mul_rev(ln_x, ln_c, y));
+    vinterval of_positive = unless(m_or(vi_is_empty(ln_c), vi_is_empty(ln_x)), factors_within(ln_x, ln_c, y));
     vmask zero_solves = m_and(m_and(vi_has_zero(x), vi_has_zero(c)), v_gt(y.hi, v_zero()));
     return vi_join(of_positive, unless(m_not(zero_solves), not_negative(y)));
 }
