@@ -16,7 +16,7 @@ tmgo_schedule tmgo_schedule_make(int variable_count)
 
 double tmgo_schedule_budget(const tmgo_schedule *schedule)
 {
-    return TRIAL_SHARE * schedule->total + FREE_TRIALS - schedule->trials;
+    return TUNE(BUILD_SHARE, 0.5) * schedule->total + TUNE(FREE_BUILD, 2e5);
 }
 
 void tmgo_schedule_open_class(tmgo_stage_record *stage, int size_class, tmgo_way_record *records)
@@ -56,7 +56,7 @@ tmgo_choice tmgo_schedule_choose(const tmgo_schedule *schedule, const tmgo_stage
                                  double base)
 {
     const tmgo_way_record *records = stage->classes[size_class];
-    double best_rating, budget = tmgo_schedule_budget(schedule);
+    double best_rating, budget = TRIAL_SHARE * schedule->total + FREE_TRIALS - stage->trials;
     tmgo_choice choice = {best_way(stage, records, base, &best_rating), false};
     if (best_rating == INFINITY)
         return choice;
@@ -87,5 +87,5 @@ void tmgo_schedule_record(tmgo_schedule *schedule, tmgo_stage_record *stage, int
     record->gain = powf((float)(LEAST_LEFT + (1 - LEAST_LEFT) * share), (float)schedule->exponent);
     schedule->spent[size_class] += cost;
     schedule->total += cost;
-    schedule->trials += choice.trial ? cost : 0;
+    stage->trials += choice.trial ? cost : 0;
 }

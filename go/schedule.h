@@ -21,12 +21,13 @@ typedef struct tmgo_stage_record {
     int way_count;
     bool optional;
     double estimates[TMGO_MOST_WAYS]; /* of a group's cost; infinite while a way is not available */
+    double trials;                    /* the cost of running ways that were not the best */
     tmgo_way_record *classes[TMGO_SIZE_CLASSES];
 } tmgo_stage_record;
 
 typedef struct tmgo_schedule {
     double exponent;
-    double total, trials; /* costs: of everything, and of running or building ways that were not the best */
+    double total; /* the cost of every run */
     double spent[TMGO_SIZE_CLASSES];
 } tmgo_schedule;
 
@@ -44,7 +45,7 @@ static inline int tmgo_size_class(int depth, int variable_count)
     return size_class < TMGO_SIZE_CLASSES ? size_class : TMGO_SIZE_CLASSES - 1;
 }
 
-/* What may be spent now on trying something new. */
+/* What one stage may spend now on building a new way. */
 double tmgo_schedule_budget(const tmgo_schedule *schedule);
 
 /* The stage must have records for this class. `base` is what a group has cost before the stage. */

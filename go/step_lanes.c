@@ -151,14 +151,12 @@ static double store(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
 
 static void prepare(tmgo_stepper *stepper, const vstage *stage, vstage_slot *slot, bool forced)
 {
-    tmgo_schedule *schedule = &stepper->schedule;
-    double budget = tmgo_schedule_budget(schedule), before = stepper->context->counts.cost;
+    double budget = tmgo_schedule_budget(&stepper->schedule);
     if (forced)
         budget = fmax(budget, 1e9);
     if (budget < slot->next_budget)
         return;
     slot->next_budget = stage->prepare(stepper, slot->state, slot->record.estimates, budget);
-    schedule->trials += stepper->context->counts.cost - before;
 }
 
 static tmgo_choice choose(tmgo_stepper *stepper, vstage_slot *slot, int size_class, double base, bool forced)
@@ -242,7 +240,7 @@ static void bound(tmgo_stepper *stepper, tmgo_trial **trials, int count)
     stepper->context->counts.cost += base * count / LANES;
     sort_by_depth(trials, count);
     for (int i = 0; i < STAGE_COUNT && count > 0; i++)
-        if (stepper->stages[i].state) {
+        if (stepper->stages[i].state && !((int)TUNE(OFF, 0) >> i & 1)) {
             base += run_stage(stepper, i, trials, count, base);
             count = survivors_first(trials, count);
         }
