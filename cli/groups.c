@@ -1,5 +1,7 @@
 #include "cli/groups.h"
 
+#include <tmgo/solve.h>
+
 const cli_option_group cli_common_options = {
     "Output",
     (const cli_option[]){
@@ -60,7 +62,8 @@ const cli_option_group cli_search_options = {
         {"--eq-tol", CLI_NUMBER, "E", .help = "relax each equality h = 0 to |h| <= E (default exact)"},
         {"--min-width", CLI_NUMBER, "W",
          .help = "set narrower boxes aside, with their bounds still counted (default the resolution of doubles)"},
-        {"--bounders", CLI_TEXT, "LIST", .help = "use only these, separated by commas (default all)"},
+        {"--bounders", CLI_TEXT, "LIST", .help = "use only these, separated by commas (default all)",
+         .choice = tmgo_bounder_name},
         {"--seed", CLI_UNSIGNED, "N", .help = "one thread and one seed give one result, bit for bit (default fixed)"},
         {0},
     },

@@ -6,13 +6,14 @@ LDADD = tests/libsupport.la libcore.la $(CMOCKA_LIBS)
 AM_TESTS_ENVIRONMENT = export TMGO_SOURCE_DIR='$(abs_top_srcdir)' TMGO_BUILD_DIR='$(abs_top_builddir)' \
                        MAKE='$(MAKE)' CC='$(CC)' CFLAGS='$(CFLAGS)' PKG_CONFIG='$(PKG_CONFIG)';
 
-# Unit tests are worth repeating on each kernel. Integration tests start MPI, Python or a compiler; those that are
-# scripts end in .sh, and exit with 77 to skip.
+# Unit tests are worth repeating on each kernel; every_kernel_tests go through them all, or use none. Integration
+# tests start MPI, Python or a compiler; those that are scripts end in .sh, and exit with 77 to skip.
 unit_tests =
+every_kernel_tests =
 integration_tests =
 integration_scripts =
-check_PROGRAMS += $(unit_tests) $(integration_tests)
-TESTS += $(integration_scripts) $(integration_tests) $(unit_tests)
+check_PROGRAMS += $(unit_tests) $(every_kernel_tests) $(integration_tests)
+TESTS += $(integration_scripts) $(integration_tests) $(every_kernel_tests) $(unit_tests)
 EXTRA_DIST += $(integration_scripts)
 TEST_EXTENSIONS = .sh
 
@@ -24,13 +25,20 @@ test_support_sources += tests/support/test.c tests/support/test.h
 test_support_sources += tests/support/run.c tests/support/run.h
 
 unit_tests += tests/base/arena
+include tests/interval/interval.mk
+
+unit_tests += tests/cli/commands
+integration_tests += tests/cli/usage
+tests_cli_commands_LDADD = libcli.la $(LDADD)
+tests_cli_usage_LDADD = libcli.la $(LDADD)
+integration_scripts += tests/install/install.sh
+
 test_support_sources += tests/local/near.h
-unit_tests += tests/local/bounded
-unit_tests += tests/local/sqp
+every_kernel_tests += tests/local/bounded tests/local/sqp
 tests_local_sqp_SOURCES = tests/local/sqp.c tests/local/sqp_problems.c tests/local/sqp_problems.h
 
 # The tests of sparse models are lane sources themselves.
-unit_tests += tests/tm/sparse
+every_kernel_tests += tests/tm/sparse
 sparse_test_lanes = tests/tm/sparse_series_lanes.c tests/tm/sparse_program_lanes.c tests/tm/sparse_expression_lanes.c
 sparse_test_lanes += tests/tm/sparse_bounder_lanes.c tests/tm/sparse_quadratic_lanes.c
 tests_tm_sparse_SOURCES = tests/tm/sparse.c tests/tm/sparse.h $(sparse_test_lanes)

@@ -97,9 +97,9 @@ static const char EXPANDED_BANANA[] =
 /* Every point with equal coordinates is a minimizer, and no search ends. */
 static const char ENDLESS[] = "variables x[9] in [0.5,9]; minimize sum(i=1:9, x(i))/9 - exp(sum(i=1:9, ln(x(i)))/9);";
 
-/* Some tens of thousands of boxes. */
+/* Some thousands of boxes. */
 static const char RIPPLES[] = "variables x in [-9,9]; y in [-9,9]; z in [-9,9];"
-                              "minimize 3 - cos(x*y-z) - cos(3*x+y*z) - cos(x*z+2*y) + (x^2+y^2+z^2)/2000;";
+                              "minimize 3 - cos(x*y-z+2) - cos(3*x+y*z-3) - cos(x*z+2*y+1) + (x+y+z)/2000;";
 
 static int stop_at_third_call(const tmgo_result *so_far, void *context)
 {
@@ -132,14 +132,21 @@ static void limits_leave_true_bounds(void **state)
     expect(solve("variables x in [0,9]; minimize cos(x) + sin(x)^2;", options), TMGO_STALLED, -1, -1, "no tolerance");
 }
 
-static uint64_t boxes_with(const char *bounders)
+static int stop_past(const tmgo_result *so_far, void *most)
+{
+    return tmgo_result_boxes(so_far) > *(const uint64_t *)most;
+}
+
+/* The boxes of a proof, or more than `most`. */
+static uint64_t boxes_with(const char *bounders, uint64_t most)
 {
     tmgo_options *options = one_thread();
-    tmgo_options_set_abs_tol(options, 1e-2, NULL);
+    tmgo_options_set_abs_tol(options, 1e-4, NULL);
+    tmgo_options_set_monitor(options, stop_past, &most);
     assert_int_equal(tmgo_options_set_bounders(options, bounders, NULL), TMGO_OK);
     tmgo_result *result = solve(EXPANDED_BANANA, options);
-    assert_int_equal(tmgo_result_outcome(result), TMGO_OPTIMAL);
     uint64_t boxes = tmgo_result_boxes(result);
+    assert_true(tmgo_result_outcome(result) == TMGO_OPTIMAL || boxes > most);
     tmgo_result_free(result);
     return boxes;
 }
@@ -147,7 +154,9 @@ static uint64_t boxes_with(const char *bounders)
 static void taylor_models_remove_the_cluster(void **state)
 {
     (void)state;
-    assert_true(100 * boxes_with("interval,taylor,ldb,qfb") <= boxes_with("interval"));
+    const uint64_t few = 1000;
+    assert_true(boxes_with("interval,taylor,ldb,qfb", few) <= few);
+    assert_true(boxes_with("interval", 100 * few) > 100 * few);
 }
 
 typedef struct run {
@@ -197,8 +206,8 @@ static void threads_lose_no_box(void **state)
 {
     (void)state;
     const char *text = "variables x in [-9,9]; y in [-9,9]; z in [-9,9];"
-                       "minimize min(3 - cos(x*y-z) - cos(3*x+y*z) - cos(x*z+2*y) + (x^2+y^2+z^2)/2000,"
-                       "             1e6*((x+y-5)^2 + (y-z+2.5)^2 + (x*z-11)^2) - 0.001);";
+                       "minimize min(3.1 - cos(x*y-z+2) - cos(3*x+y*z-3) - cos(x*z+2*y+1) + (x+y+z)/2000,"
+                       "             1e6*((x+y-5)^2 + (y-z+2.5)^2 + (x*z-11)^2) - 0.001 + 50*(x*y - y*(x+1) + y));";
     for (int threads = 2; threads <= 5; threads += 3) {
         tmgo_options *options = tmgo_options_new();
         tmgo_options_set_threads(options, threads, NULL);

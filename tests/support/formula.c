@@ -17,9 +17,9 @@ static const struct {
     const char *name;
     int (*apply)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
 } FUNCTIONS[] = {
-    {"sin", mpfr_sin},   {"cos", mpfr_cos},     {"exp", mpfr_exp},     {"atan", mpfr_atan},       {"tanh", mpfr_tanh},
-    {"asinh", mpfr_asinh}, {"sin", mpfr_sin},   {"cosh", mpfr_cosh},   {"sinh", mpfr_sinh},       {"sqrt", mpfr_sqrt},
-    {"ln", mpfr_log},    {"abs", mpfr_abs},     {"tan", mpfr_tan},     {"asin", mpfr_asin},       {"acos", mpfr_acos},
+    {"sin", mpfr_sin},     {"cos", mpfr_cos},     {"exp", mpfr_exp},   {"atan", mpfr_atan},       {"tanh", mpfr_tanh},
+    {"asinh", mpfr_asinh}, {"sin", mpfr_sin},     {"cosh", mpfr_cosh}, {"sinh", mpfr_sinh},       {"sqrt", mpfr_sqrt},
+    {"ln", mpfr_log},      {"abs", mpfr_abs},     {"tan", mpfr_tan},   {"asin", mpfr_asin},       {"acos", mpfr_acos},
     {"acosh", mpfr_acosh}, {"atanh", mpfr_atanh}, {"abs", mpfr_abs},   {"sign", mpfr_sign_value}, {"sqrt", mpfr_sqrt},
 };
 
@@ -153,7 +153,11 @@ bool formula_value(mpfr_t value, const formula *f, int node, const double *point
     } else if (defined) {
         mpfr_t other;
         mpfr_init2(other, FORMULA_PRECISION);
-        defined = formula_value(other, f, n->b, point) && combine(value, n, other);
+        defined = formula_value(other, f, n->b, point);
+        if (defined)
+            defined = combine(value, n, other);
+        else
+            mpfr_swap(value, other); /* so that the caller sees what went wrong */
         mpfr_clear(other);
     }
     /* A value so large that its sine would take ages counts as undefined, which only loses a sample. */
