@@ -110,6 +110,7 @@ static tmgo_poly *expand_node(const expander *e, int id)
         tmgo_poly_add_constant(e->ring, e->graph, id);
     } else if (part->kind == TMGO_PART_ATOM) {
         tmgo_monomial monomial = {{0, 0}};
+        tmgo_poly_add_term(e->ring, monomial, part->centre, 0, 0);
         monomial.exponents[part->slot] = 1;
         tmgo_poly_add_term(e->ring, monomial, part->unit, 0, 0);
     } else if (tmgo_node_is_sum(node) || node.op == TMGO_OP_MUL) {

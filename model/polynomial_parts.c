@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "interval/arithmetic.h"
 #include "model/estimate.h"
 #include "model/precise.h"
 #include "model/rewrite_pass.h"
@@ -74,13 +75,19 @@ static void estimate_polynomial(tmgo_part *part, tmgo_node node, const tmgo_part
     }
 }
 
+static bool is_circular(tmgo_node node)
+{
+    return tmgo_node_is_function(node, TMGO_FN_SIN) || tmgo_node_is_function(node, TMGO_FN_COS);
+}
+
 /* A series helps only if its terms can cancel against others, so an angle that occurs nowhere else keeps its sine. */
 static bool estimate_series(tmgo_part *part, tmgo_node node, const tmgo_part *a, const tmgo_part *b)
 {
     bool quotient = node.op == TMGO_OP_DIV;
     tmgo_node function = quotient ? (tmgo_node){.op = TMGO_OP_FUNCTION, .function = TMGO_FN_RECIP} : node;
     const tmgo_part *x = quotient ? b : a;
-    if (!x->covered || !(x->spread < largest_series_ratio * tmgo_poly_series_reach(function, x->centre)))
+    if ((is_circular(node) && !x->covered) ||
+        !(x->spread < largest_series_ratio * tmgo_poly_series_reach(function, x->centre)))
         return false;
     part->centre = tmgo_estimate_operation(function, x->centre, 0);
     part->spread = 2 * fmax(fabs(tmgo_estimate_operation(function, x->centre + x->spread, 0) - part->centre),
@@ -90,13 +97,17 @@ static bool estimate_series(tmgo_part *part, tmgo_node node, const tmgo_part *a,
     return true;
 }
 
+/* An atom that keeps away from zero is measured from its middle, about which series fall faster. Cosines and sines
+ * are not, as they may pair off. */
 static bool bound_atom(tmgo_part *part, const tmgo_graph *graph, int node, const tmgo_interval *box)
 {
     tmgo_interval range;
     tmgo_regularity regularity;
     if (!tmgo_precise_range(&range, &regularity, graph, node, box, 64) || regularity == TMGO_NOWHERE_DEFINED)
         return false;
-    part->spread = fmax(fmax(-range.lo, range.hi), 0x1p-500);
+    if (!is_circular(graph->nodes[node]) && 8 * vi_mig(range) > vi_mag(range))
+        part->centre = vi_mid(range);
+    part->spread = fmax(vi_mag(vi_sub(range, vi_point(part->centre))), 0x1p-500);
     part->defined = regularity >= TMGO_DEFINED;
     return true;
 }
@@ -164,6 +175,8 @@ static void place_atom(survey *s, tmgo_poly_ring *ring, int node, double unit)
     tmgo_part *part = part_of(s, node);
     part->slot = ring->atom_count++;
     part->unit = unit;
+    if (part->centre != 0)
+        node = tmgo_graph_sub(s->graph, node, tmgo_graph_number(s->graph, part->centre));
     ring->atoms[part->slot] = tmgo_graph_mul(s->graph, tmgo_graph_number(s->graph, 1 / unit), node);
 }
 

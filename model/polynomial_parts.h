@@ -20,7 +20,7 @@ typedef struct tmgo_part {
     int uses;
     double centre, spread; /* the constant term, and the size of the rest if nothing cancels; an atom's is proved */
     double influence;      /* the root's error for a unit of this node's */
-    int slot;              /* of an atom in the ring, where it is divided by `unit` */
+    int slot;              /* of an atom in the ring, where it is (node - centre) / unit */
     double unit;
     tmgo_poly *polynomial;
 } tmgo_part;

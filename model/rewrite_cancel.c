@@ -127,7 +127,7 @@ static int expand_sum(canceller *c, int node, double allowance)
     tmgo_expansion expansion = tmgo_poly_expand(ring, c->graph, node, c->box, allowance / 3);
     tmgo_poly *a = expansion.polynomial;
     if (a)
-        a = tmgo_poly_to_harmonics(ring, a, fmax(allowance - a->remainder, 0) * 0.99);
+        a = tmgo_poly_to_harmonics(ring, a, fmax(allowance - a->remainder - 0x1p-53 * a->size_from[0], 0) * 0.99);
     int result = TMGO_NO_NODE;
     if (a && a->remainder <= allowance + 0x1p-50 * a->size_from[0] &&
         least_gain * a->size_from[0] <= expansion.uncancelled && a->count / TERMS_FOR_A_NODE <= c->walk->count)
@@ -147,23 +147,36 @@ static int size_of(const tmgo_graph *graph, int node)
     return size;
 }
 
-/* sqrt(A) - sqrt(B) = D / (sqrt(B + D) + sqrt(B)) for B > 0, where D = A - B. B is the cheaper of the two. */
+static bool is_root(const tmgo_graph *graph, int node)
+{
+    return tmgo_node_is_function(graph->nodes[node], TMGO_FN_SQRT);
+}
+
+/* sqrt(A) - r = D / (sqrt(r^2 + D) + r) for r > 0, where D = A - r^2. r is the cheaper of two roots, or a constant. */
 static int expand_roots(canceller *c, tmgo_node difference, double allowance)
 {
     tmgo_graph *graph = c->graph;
-    bool swapped = size_of(graph, difference.a) < size_of(graph, difference.b);
+    bool swapped = size_of(graph, difference.a) < size_of(graph, difference.b); /* a constant is smaller than a root */
     int kept = swapped ? difference.a : difference.b, other = swapped ? difference.b : difference.a;
     tmgo_interval range;
     tmgo_regularity regularity;
     if (!tmgo_precise_range(&range, &regularity, graph, kept, c->box, 64) || regularity < TMGO_DEFINED ||
         !(range.lo > 0))
         return TMGO_NO_NODE;
-    int b = graph->nodes[kept].a;
+    int b = is_root(graph, kept) ? graph->nodes[kept].a : tmgo_graph_mul(graph, kept, kept);
     int d = expand_sum(c, tmgo_graph_sub(graph, graph->nodes[other].a, b), 2 * range.lo * allowance);
     if (d == TMGO_NO_NODE)
         return d;
     int sum = tmgo_graph_add(graph, tmgo_graph_function(graph, TMGO_FN_SQRT, tmgo_graph_add(graph, b, d)), kept);
     return tmgo_graph_div(graph, swapped ? tmgo_graph_neg(graph, d) : d, sum);
+}
+
+static bool subtracts_roots(const tmgo_graph *graph, tmgo_node node)
+{
+    if (node.op != TMGO_OP_SUB)
+        return false;
+    int roots = is_root(graph, node.a) + is_root(graph, node.b);
+    return roots == 2 || (roots == 1 && (tmgo_rewrite_is_fixed(graph, node.a) || tmgo_rewrite_is_fixed(graph, node.b)));
 }
 
 static int replacement(canceller *c, int place)
@@ -172,10 +185,8 @@ static int replacement(canceller *c, int place)
     double allowance = c->budget / sensitivity(c, place);
     if (!(allowance > 0))
         return TMGO_NO_NODE;
-    if (node.op == TMGO_OP_SUB && tmgo_node_is_function(c->graph->nodes[node.a], TMGO_FN_SQRT) &&
-        tmgo_node_is_function(c->graph->nodes[node.b], TMGO_FN_SQRT))
-        return expand_roots(c, node, allowance);
-    return expand_sum(c, c->walk->nodes[place], allowance);
+    int expanded = subtracts_roots(c->graph, node) ? expand_roots(c, node, allowance) : TMGO_NO_NODE;
+    return expanded != TMGO_NO_NODE ? expanded : expand_sum(c, c->walk->nodes[place], allowance);
 }
 
 static int replace_targets(canceller *c)
