@@ -65,17 +65,6 @@ tmgo_status tmgo_map_read_file(tmgo_map **map, const char *path, tmgo_error **er
     return status;
 }
 
-tmgo_status tmgo_map_read_descriptor(tmgo_map **map, int descriptor, const char *name, tmgo_error **error)
-{
-    *map = NULL;
-    tmgo_text raw = {0};
-    tmgo_status status = tmgo_text_load_descriptor(&raw, descriptor, name, error);
-    if (status == TMGO_OK)
-        status = read_raw(map, &raw, name, error);
-    tmgo_text_clear(&raw);
-    return status;
-}
-
 void tmgo_map_free(tmgo_map *map)
 {
     if (!map)

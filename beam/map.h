@@ -25,9 +25,6 @@ struct tmgo_map {
     int parameter_count; /* a listing's further variables, which are taken as zero */
 };
 
-/* The same as tmgo_map_read_file, for the rest of an open file. */
-tmgo_status tmgo_map_read_descriptor(tmgo_map **map, int descriptor, const char *name, tmgo_error **error);
-
 bool tmgo_is_listing(const tmgo_text *text);
 /* Fills a zeroed map, which must be freed either way. */
 tmgo_status tmgo_listing_read(tmgo_map *map, const tmgo_text *text, const char *name, tmgo_error **error);

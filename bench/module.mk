@@ -43,3 +43,7 @@ bench_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
 endif
 check_LTLIBRARIES += $(sparse_bench_kernels)
 include bench/products.mk
+
+benchmarks += bench/three_maps bench/defect_samples
+bench_three_maps_LDADD = libcore.la
+bench_defect_samples_LDADD = libcore.la

@@ -3,10 +3,11 @@
 #include "beam/normal_form.h"
 #include "cli/json.h"
 #include "cli/message.h"
+#include "cli/team.h"
 #include "cli/text.h"
 #include "local/dense.h"
 
-#include <unistd.h>
+#include <stdlib.h>
 
 enum { DEFAULT_ORDER = 6 };
 
@@ -26,11 +27,16 @@ cli_exit cli_read_map(const cli_call *call, tmgo_map **map)
     if (call->operand_count > 1)
         return cli_usage_error(call, "%s takes one map file, so '%s' is not expected", call->command->name,
                                call->operands[1]);
+    const char *path = call->operands[0];
+    char *bytes;
+    size_t size;
+    cli_exit outcome = cli_read_bytes(call, &bytes, &size, path);
+    if (outcome != CLI_DONE)
+        return outcome;
     tmgo_error *error = NULL;
-    tmgo_status status = strcmp(call->operands[0], "-") == 0
-                             ? tmgo_map_read_descriptor(map, STDIN_FILENO, "<stdin>", &error)
-                             : tmgo_map_read_file(map, call->operands[0], &error);
-    return cli_check(call, status == TMGO_SYSTEM ? TMGO_BAD_INPUT : status, &error);
+    tmgo_status status = tmgo_map_read_buffer(map, bytes, size, strcmp(path, "-") == 0 ? "<stdin>" : path, &error);
+    free(bytes);
+    return cli_check(call, status, &error);
 }
 
 cli_exit cli_find_normal_form(const cli_call *call, tmgo_normal_form **form, const tmgo_map *map)

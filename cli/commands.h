@@ -8,6 +8,7 @@ extern const cli_command cli_solve_command;
 extern const cli_command cli_range_command;
 extern const cli_command cli_expand_command;
 extern const cli_command cli_normal_form_command;
+extern const cli_command cli_stability_command;
 
 extern const cli_command *const cli_commands[]; /* in the order of --help; ends with NULL */
 

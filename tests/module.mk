@@ -60,3 +60,5 @@ unit_tests += tests/go/random_models
 unit_tests += tests/go/solve
 include tests/tm/dense.mk
 unit_tests += tests/model/rewrite
+unit_tests += tests/beam/normal_form tests/beam/stability
+test_support_sources += tests/beam/maps.h tests/beam/samples.h

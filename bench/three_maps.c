@@ -1,0 +1,106 @@
+/* The normal-form deviation function: the sum over three planes of the squared change of radius through three
+ * polynomial maps of order 10, from normal coordinates, once round a ring, and back.
+ *
+ *     three_maps [MAP [A]]
+ *
+ * Maximises it to 1% with 2 to 6 variables free in [A/2, 3A/2], and the others at A. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "beam/normal_form.h"
+
+enum { ORDER = 10, DIMENSION = 6 };
+
+static const char default_map[] =
+    "constants a = 2*pi*0.2817; b = 2*pi*0.3139; c = 2*pi*0.0431;\n"
+    "function map(x, px, y, py, z, pz)\n"
+    "kx = px + 0.6*(y^2 - x^2) + 0.2*z^2; ky = py + 1.2*x*y; kz = pz + 0.4*x*z + 0.1*(z - sin(z));\n"
+    "return (cos(a)*x + sin(a)*kx; cos(a)*kx - sin(a)*x; cos(b)*y + sin(b)*ky; cos(b)*ky - sin(b)*y;\n"
+    "cos(c)*z + sin(c)*kz; cos(c)*kz - sin(c)*z); end";
+
+static void require(tmgo_status status, tmgo_error **error)
+{
+    if (status != TMGO_OK) {
+        fprintf(stderr, "three_maps: %s\n", tmgo_error_message(*error));
+        exit(1);
+    }
+}
+
+static int radius_of(tmgo_graph *graph, const int *plane)
+{
+    int square = tmgo_graph_add(graph, tmgo_graph_pown(graph, plane[0], 2), tmgo_graph_pown(graph, plane[1], 2));
+    return tmgo_graph_function(graph, TMGO_FN_SQRT, square);
+}
+
+static void build(tmgo_model *model, const tmgo_series_space *space, const double *const *maps, int free_count,
+                  double a)
+{
+    tmgo_graph *graph = &model->graph;
+    int x[4][DIMENSION];
+    for (int i = 0; i < DIMENSION; i++)
+        x[0][i] =
+            i < free_count ? tmgo_model_add_variable(model, NULL, a / 2, 3 * a / 2).id : tmgo_graph_number(graph, a);
+    for (int k = 0; k < 3; k++)
+        for (int i = 0; i < DIMENSION; i++)
+            x[k + 1][i] = tmgo_series_node(graph, space, maps[k] + i * space->terms, x[k]);
+    int sum = TMGO_NODE_ZERO;
+    for (int i = 0; i < DIMENSION; i += 2) {
+        int after = radius_of(graph, x[3] + i), change = tmgo_graph_sub(graph, after, radius_of(graph, x[0] + i));
+        sum = tmgo_graph_add(graph, sum, tmgo_graph_pown(graph, change, 2));
+    }
+    model->objective = sum;
+    model->maximize = true;
+}
+
+static bool run(const tmgo_series_space *space, const double *const *maps, int free_count, double a)
+{
+    tmgo_error *error = NULL;
+    tmgo_result *result;
+    tmgo_model *model = tmgo_model_new();
+    tmgo_options *options = tmgo_options_new();
+    require(model && options ? TMGO_OK : tmgo_fail_memory(&error), &error);
+    require(tmgo_options_set_abs_tol(options, 0, &error), &error);
+    require(tmgo_options_set_rel_tol(options, 0.01, &error), &error);
+    require(tmgo_options_set_time_limit(options, 600, &error), &error);
+    build(model, space, maps, free_count, a);
+    double started = tmgo_now();
+    require(tmgo_solve(&result, model, options, &error), &error);
+    printf("%4d %10llu %9.2f %14.6e %14.6e %10.1e  %s\n", free_count, (unsigned long long)tmgo_result_boxes(result),
+           tmgo_now() - started, tmgo_result_lower(result), tmgo_result_upper(result),
+           sqrt(tmgo_result_lower(result)) / a, tmgo_outcome_name(tmgo_result_outcome(result)));
+    fflush(stdout);
+    bool proved = tmgo_result_outcome(result) == TMGO_OPTIMAL;
+    tmgo_result_free(result);
+    tmgo_options_free(options);
+    tmgo_model_free(model);
+    return proved;
+}
+
+int main(int argc, char **argv)
+{
+    tmgo_error *error = NULL;
+    tmgo_map *map;
+    tmgo_normal_form *form;
+    double a = argc > 2 ? strtod(argv[2], NULL) : 0.01, started = tmgo_now();
+    require(argc > 1 ? tmgo_map_read_file(&map, argv[1], &error)
+                     : tmgo_map_read_buffer(&map, default_map, sizeof default_map - 1, "ring", &error),
+            &error);
+    if (map->dimension != DIMENSION || !(a > 0))
+        require(tmgo_fail(&error, TMGO_BAD_INPUT, "expected a map in six dimensions and a positive size"), &error);
+    require(tmgo_normal_form_new(&form, map, ORDER, 1e-6, &error), &error);
+    printf("normal form of order %d: %.2f s\n", ORDER, tmgo_now() - started);
+    const double *maps[] = {tmgo_normal_form_normal_to_given(form), form->taylor,
+                            tmgo_normal_form_given_to_normal(form)};
+    require(maps[0] && maps[2] ? TMGO_OK : tmgo_fail_memory(&error), &error);
+
+    bool proved = true;
+    printf("%4s %10s %9s %14s %14s %10s\n", "free", "boxes", "seconds", "lower", "upper", "change/A");
+    for (int free_count = 2; free_count <= DIMENSION; free_count++)
+        proved &= run(&form->space, maps, free_count, a);
+    tmgo_normal_form_free(form);
+    tmgo_map_free(map);
+    return !proved;
+}
