@@ -81,6 +81,7 @@ void cli_print_overview(FILE *stream, const char *program)
     for (const cli_command *const *command = cli_commands; *command; command++)
         print_entry(stream, (*command)->name, (*command)->summary, COMMAND_COLUMN);
     fprintf(stream, "\nExample:\n  %s solve -e '100*(y-x^2)^2+(1-x)^2' x=-2:2 y=-2:2\n\n", program);
+    fprintf(stream, "AMPL, Pyomo and JuMP call it as '%s STUB -AMPL'.\n", program);
     fprintf(stream, "'%s COMMAND --help' lists a command's options; '%s --version' gives the version.\n", program,
             program);
 }

@@ -18,6 +18,7 @@ tmgo.1: tmgo$(EXEEXT)
 	$(AM_V_GEN)./tmgo$(EXEEXT) --man >$@.new && mv $@.new $@
 endif
 
+cli_sources += cli/ampl.c cli/ampl.h cli/ampl_solution.c
 cli_sources += cli/bounds.c cli/bounds.h
 cli_sources += cli/call.c cli/call.h
 cli_sources += cli/commands.c cli/commands.h

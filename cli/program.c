@@ -1,5 +1,6 @@
 #include "cli/program.h"
 
+#include "cli/ampl.h"
 #include "cli/commands.h"
 #include "cli/complete.h"
 #include "cli/help.h"
@@ -57,6 +58,8 @@ static cli_exit dispatch(cli_call *call, int count, char **arguments)
         cli_print_overview(call->err, call->program->name);
         return CLI_BAD_INPUT;
     }
+    if (cli_is_ampl_call(count, arguments))
+        return cli_run_ampl(call, count, arguments);
     const char *first = arguments[0];
     if (is(first, "--help") || is(first, "-h") || is(first, "help"))
         return help(call, arguments[1]);

@@ -146,6 +146,7 @@ void tmgo_nl_open(nl_reader *r, const char *bytes, size_t size)
         return;
     r->defined_count = (int)defined;
     r->model->nl->constraint_count = r->constraint_count;
+    r->model->nl->has_objective = r->objective_count > 0;
     if (binary) {
         r->binary = true;
         r->raw = bytes;

@@ -12,6 +12,7 @@ typedef struct tmgo_nl_header {
     bool has_bound_tolerance;
     double bound_tolerance; /* AMPL's vbtol */
     int constraint_count;   /* as the file counts them: a range is one */
+    bool has_objective;
 } tmgo_nl_header;
 
 #endif
