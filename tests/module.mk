@@ -62,3 +62,4 @@ include tests/tm/dense.mk
 unit_tests += tests/model/rewrite
 unit_tests += tests/beam/normal_form tests/beam/stability
 test_support_sources += tests/beam/maps.h tests/beam/samples.h
+include tests/fuzz/module.mk
