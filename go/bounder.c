@@ -17,6 +17,7 @@ const char *tmgo_bounder_name(int bounder)
         [TMGO_BOUNDER_SQUARES] = "squares",
         [TMGO_BOUNDER_GRADIENT] = "gradient",
         [TMGO_BOUNDER_STRUCTURE] = "structure",
+        [TMGO_BOUNDER_CELLS] = "cells",
     };
     return bounder >= 0 && bounder < TMGO_BOUNDER_COUNT ? names[bounder] : NULL;
 }

@@ -17,6 +17,7 @@ typedef enum tmgo_bounder {
     TMGO_BOUNDER_SQUARES,
     TMGO_BOUNDER_GRADIENT,
     TMGO_BOUNDER_STRUCTURE,
+    TMGO_BOUNDER_CELLS,
     TMGO_BOUNDER_COUNT
 } tmgo_bounder;
 

@@ -79,6 +79,13 @@ static void finish_term(tmgo_term *term)
     }
 }
 
+tmgo_term tmgo_term_of(int slot, tmgo_interval weight)
+{
+    tmgo_term term = {.slot = slot, .weight = weight};
+    finish_term(&term);
+    return term;
+}
+
 /* A term whose weights cancel stays in the sum, and its slot on the tape, so that its domain still counts. */
 static void add_term(compiler *c, tmgo_step *sum, int slot, tmgo_interval weight)
 {

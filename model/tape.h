@@ -64,6 +64,7 @@ typedef struct tmgo_tape {
 tmgo_tape *tmgo_tape_compile(tmgo_arena *arena, const tmgo_graph *graph, const int *roots, int root_count,
                              const int *variables, int variable_count, tmgo_walk *walk);
 
+tmgo_term tmgo_term_of(int slot, tmgo_interval weight);
 double tmgo_step_cost(const tmgo_step *step);
 
 /* The operands of any step, for passes that do not care what it does. */
