@@ -6,6 +6,7 @@ const cli_command *const cli_commands[] = {
     &cli_solve_command,
     &cli_range_command,
     &cli_expand_command,
+    &cli_integrate_command,
     &cli_normal_form_command,
     &cli_stability_command,
     NULL,

@@ -27,6 +27,7 @@ cli_sources += cli/expand.c
 cli_sources += cli/groups.c cli/groups.h
 cli_sources += cli/help.c cli/help.h
 cli_sources += cli/input.c cli/input.h
+cli_sources += cli/integrate.c
 cli_sources += cli/json.c cli/json.h
 cli_sources += cli/manual.c cli/manual.h
 cli_sources += cli/memory.c cli/memory.h

@@ -21,3 +21,4 @@ lane_sources += go/stage_squares_lanes.c
 lane_sources += go/stage_taylor_lanes.c
 lane_sources += go/step_lanes.c go/step.h
 lane_sources += go/stage_shaving_lanes.c
+include go/integral/module.mk

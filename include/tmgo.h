@@ -6,6 +6,7 @@
 #include <tmgo/error.h>
 #include <tmgo/solve.h>
 #include <tmgo/expand.h>
+#include <tmgo/integrate.h>
 #include <tmgo/tm.h>
 #include <tmgo/sqp.h>
 #include <tmgo/model.h>
