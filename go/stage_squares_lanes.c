@@ -63,10 +63,11 @@ static bool open_state(squares_state *state, tmgo_stepper *stepper)
     state->step = TMGO_ARENA_NEW(arena, vec, n);
     state->narrowed = TMGO_ARENA_NEW(arena, vinterval, n);
     state->qp = (vtm_qp){.n = n,
+                         .band = n - 1,
                          .hessian = TMGO_ARENA_NEW(arena, vec, n * n),
                          .gradient = state->gradient,
                          .factor = TMGO_ARENA_NEW(arena, vec, n * n),
-                         .work = TMGO_ARENA_NEW(arena, vec, n * (n + 5))};
+                         .work = TMGO_ARENA_NEW(arena, vec, n * (n + 9))};
     return !arena->failed;
 }
 
