@@ -1,6 +1,7 @@
 #include "go/scout.h"
 
 #include "base/random.h"
+#include "go/constraints/descent.h"
 #include "go/split.h"
 #include "go/tune.h"
 #include "interval/arithmetic.h"
@@ -21,6 +22,7 @@ struct tmgo_scout {
     tmgo_arena arena;
     tmgo_random random;
     tmgo_quasi_newton *quasi_newton;
+    tmgo_descent *descent; /* takes its place under constraints */
     tmgo_genetic *genetic;
     double *lower, *upper, *point, *values, *adjoints;
     double local_cost, genetic_cost;
@@ -40,7 +42,7 @@ tmgo_scout *tmgo_scout_new(tmgo_step_context *context, tmgo_stepper *stepper, ui
     scout->point = TMGO_ARENA_NEW(&scout->arena, double, n);
     scout->values = TMGO_ARENA_NEW(&scout->arena, double, problem->tape->slot_count);
     scout->adjoints = TMGO_ARENA_NEW(&scout->arena, double, problem->tape->slot_count);
-    if (scout->arena.failed) {
+    if (scout->arena.failed || (problem->constraint_count > 0 && !(scout->descent = tmgo_descent_new(context)))) {
         tmgo_scout_free(scout);
         return NULL;
     }
@@ -57,6 +59,7 @@ void tmgo_scout_free(tmgo_scout *scout)
     if (!scout)
         return;
     tmgo_quasi_newton_free(scout->quasi_newton);
+    tmgo_descent_free(scout->descent);
     tmgo_genetic_free(scout->genetic);
     tmgo_arena_clear(&scout->arena);
     free(scout);
@@ -82,9 +85,20 @@ static void verify(tmgo_scout *scout, const double *point)
     scout->kernel->evaluate(scout->stepper, &value, point, 1);
 }
 
+static bool descend_with_constraints(tmgo_scout *scout, bool from_best)
+{
+    tmgo_step_context *context = scout->context;
+    double cost = context->counts.cost, before = context->threshold;
+    tmgo_descent_run(scout->descent, scout->point, from_best);
+    scout->local_cost += context->counts.cost - cost;
+    return tmgo_cutoff_value(context->cutoff) < before;
+}
+
 /* Returns whether it gained more than the tolerance. A first, short run weeds out the starts that lead nowhere. */
 static bool descend(tmgo_scout *scout, bool from_best)
 {
+    if (scout->descent)
+        return descend_with_constraints(scout, from_best);
     tmgo_step_context *context = scout->context;
     const tmgo_tape *tape = context->problem->tape;
     int n = tape->variable_count;

@@ -23,6 +23,7 @@ typedef struct vgroup {
 typedef struct vstage {
     int way_count;
     bool optional;     /* otherwise way 0 is always available */
+    bool needs_constraints;
     bool reads_slopes; /* those that the earlier stages set */
     unsigned bounders; /* the stage is left out unless one of these is allowed */
     size_t state_size; /* zeroed at the start */

@@ -24,6 +24,7 @@ typedef struct tmgo_step_context {
     double threshold;   /* points above it are dropped. It only falls, so it bounds all that were. */
     double *best_point; /* where this worker last moved the cutoff */
     bool improved;      /* set when that happens */
+    struct tmgo_guide *guide; /* NULL without constraints */
 } tmgo_step_context;
 
 void tmgo_step_refresh_threshold(tmgo_step_context *context);

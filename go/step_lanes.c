@@ -1,10 +1,10 @@
 /* The box step: each stage takes the boxes that the earlier ones left, packed into full groups of lanes. */
-#include "go/stage.h"
+#include "go/constraints/stages.h"
 #include "go/tune.h"
 
 #include <stdlib.h>
 
-static const vstage *const STAGES[] = {&vstage_intervals, &vstage_squares, &vstage_taylor, &vstage_gradient, &vstage_shaving};
+static const vstage *const STAGES[] = {&vstage_intervals, &vstage_fixed_point, &vstage_squares, &vstage_taylor, &vstage_gradient, &vstage_shaving, &vstage_envelopes};
 
 enum { STAGE_COUNT = sizeof STAGES / sizeof *STAGES };
 
@@ -31,6 +31,8 @@ static void open_stage(tmgo_stepper *stepper, vstage_slot *slot, const vstage *s
     for (int way = 0; way < TMGO_MOST_WAYS; way++)
         slot->record.estimates[way] = INFINITY;
     slot->next_budget = -INFINITY;
+    if (stage->needs_constraints && stepper->problem->constraint_count == 0)
+        return;
     if (!stage->optional || (stage->bounders & stepper->context->options->bounders))
         slot->state = tmgo_arena_alloc(&stepper->arena, 1, stage->state_size);
 }

@@ -46,8 +46,6 @@ __attribute__((noinline)) static tmgo_status solve(tmgo_result **result, const t
                                                    tmgo_error **error)
 {
     double start = tmgo_now();
-    if (model->constraint_count > 0)
-        return tmgo_fail(error, TMGO_UNSUPPORTED, "constraints are not supported: tmgo solves on a box only");
     tmgo_problem *problem;
     tmgo_status status = tmgo_problem_new(&problem, model, maximize, options, error);
     if (status != TMGO_OK)

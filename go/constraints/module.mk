@@ -1,0 +1,11 @@
+library_sources += go/constraints/descent.c go/constraints/descent.h go/constraints/guide.h
+library_sources += go/constraints/jacobian.c go/constraints/jacobian.h
+library_sources += go/constraints/krawczyk.c go/constraints/krawczyk.h
+library_sources += go/constraints/witness.c go/constraints/witness.h
+lane_sources += go/constraints/blame_lanes.c go/constraints/blame.h
+lane_sources += go/constraints/envelopes_lanes.c go/constraints/envelopes.h
+lane_sources += go/constraints/relaxation_lanes.c go/constraints/relaxation.h
+lane_sources += go/constraints/relaxation_proof_lanes.c go/constraints/relaxation_work.h
+lane_sources += go/constraints/simplex_lanes.c go/constraints/simplex.h
+lane_sources += go/constraints/stage_envelopes_lanes.c
+lane_sources += go/constraints/stage_fixed_point_lanes.c go/constraints/stages.h

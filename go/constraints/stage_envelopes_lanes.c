@@ -1,0 +1,105 @@
+/* The linear relaxation of every step of the tape. The second way also narrows each variable by two more programs. */
+#include "go/constraints/blame.h"
+#include "go/constraints/envelopes.h"
+#include "go/constraints/guide.h"
+#include "go/constraints/stages.h"
+#include "go/tune.h"
+
+enum { WAY_BOUND, WAY_TIGHTEN, WAY_COUNT };
+
+/* Entries of the dense tableau. */
+static const double LARGEST_TABLEAU = 3e5;
+
+typedef struct envelope_state {
+    vrelaxation relaxation;
+    vec *blame;
+} envelope_state;
+
+static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, double budget)
+{
+    envelope_state *state = memory;
+    const tmgo_tape *tape = stepper->problem->tape;
+    double columns = tape->variable_count;
+    for (int slot = tape->variable_count; slot < tape->slot_count; slot++)
+        columns += tmgo_step_is_nonlinear(&tape->steps[slot]);
+    if (columns == 0 || columns * tape->slot_count > LARGEST_TABLEAU)
+        return INFINITY;
+    double pivot = 200 + tape->slot_count * (20 + 0.5 * columns / LANES);
+    double cost = 10 * tape->cost + TUNE(LP_EST, 0.3) * LANES * columns * pivot;
+    if (cost > budget)
+        return cost;
+    state->blame = TMGO_ARENA_NEW(&stepper->arena, vec, tape->slot_count);
+    if (state->blame && venvelopes_init(&state->relaxation, &stepper->arena, tape)) {
+        if (TUNE(LP_WAYS, 3) != 2)
+            estimates[WAY_BOUND] = cost;
+        if (TUNE(LP_WAYS, 3) != 1)
+            estimates[WAY_TIGHTEN] = 2 * cost;
+    }
+    return INFINITY;
+}
+
+void vstep_suggest_start(const tmgo_stepper *stepper, const vgroup *group, const vrelaxation *relaxation)
+{
+    tmgo_guide *guide = stepper->context->guide;
+    for (int lane = 0; lane < LANES; lane++) {
+        if (!m_get(m_and(relaxation->solved, group->live), lane) || !(v_get(group->lower, lane) < guide->start_bound))
+            continue;
+        guide->start_bound = v_get(group->lower, lane);
+        for (int i = 0; i < relaxation->variable_count; i++)
+            guide->start[i] =
+                v_get(vstep_place(stepper, i, v_nan_to_zero(relaxation->minimizer[i]), group->box[i]), lane);
+    }
+}
+
+/* A step is to blame for what it misses at the minimizer, times the weight that the bound puts on its planes. */
+static void advise_split(tmgo_stepper *stepper, envelope_state *state, vgroup *group)
+{
+    const tmgo_tape *tape = stepper->problem->tape;
+    const vrelaxation *relaxation = &state->relaxation;
+    for (int slot = 0; slot < tape->slot_count; slot++)
+        state->blame[slot] = v_zero();
+    for (int index = 0; index < relaxation->shape.group_count; index++) {
+        int slot = relaxation->shape.groups[index][0];
+        vec weight = v_abs(relaxation->multipliers[slot]);
+        for (int k = 0; k < VLP_GROUP_SIZE; k++)
+            weight += v_abs(relaxation->multipliers[vlp_facet_row(&relaxation->lp, index, k)] *
+                            relaxation->facets[index][k].coefficients[0]);
+        if (m_any(v_gt(weight, v_zero())))
+            state->blame[slot] = weight * v_min(venvelopes_miss(relaxation, tape, slot), v_set(1e100));
+    }
+    double cost = tape->cost + vblame_hand_down(state->blame, tape, stepper->scratch.values);
+    vstep_charge(stepper, TMGO_BOUNDER_RELAXATION, m_none(), cost);
+    vblame_set_slopes(group, state->blame, tape->variable_count, TUNE(LP_OLD, 0.3), relaxation->solved);
+}
+
+static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
+{
+    envelope_state *state = memory;
+    vrelaxation *relaxation = &state->relaxation;
+    const tmgo_tape *tape = stepper->problem->tape;
+    const tmgo_guide *guide = stepper->context->guide;
+    vstep_charge(stepper, TMGO_BOUNDER_RELAXATION, group->live, 0);
+    if (!vstep_propagate_all(stepper, group, TMGO_BOUNDER_RELAXATION))
+        return;
+    for (int slot = 0; slot < tape->slot_count; slot++)
+        relaxation->ranges[slot] = vi_select(group->live, stepper->scratch.values[slot], vi_constant(1, 1));
+    relaxation->cost = 0;
+    venvelopes_set(relaxation, tape, tmgo_guide_has_minimum(guide) ? guide->slots : NULL);
+    vmask kept = vrelaxation_solve(relaxation, tape->outputs[0], way == WAY_TIGHTEN, group->live);
+    vstep_charge(stepper, TMGO_BOUNDER_RELAXATION, m_none(), relaxation->cost);
+    if (vstep_remove(stepper, group, TMGO_BOUNDER_RELAXATION, m_not(kept)) &&
+        vstep_raise(stepper, group, TMGO_BOUNDER_RELAXATION, relaxation->ranges[tape->outputs[0]].lo) &&
+        vstep_narrow(stepper, group, TMGO_BOUNDER_RELAXATION, relaxation->ranges, kept)) {
+        vstep_suggest_start(stepper, group, relaxation);
+        advise_split(stepper, state, group);
+    }
+}
+
+const vstage vstage_envelopes = {.way_count = WAY_COUNT,
+                                 .optional = true,
+                                 .needs_constraints = true,
+                                 .reads_slopes = true,
+                                 .bounders = 1U << TMGO_BOUNDER_RELAXATION,
+                                 .state_size = sizeof(envelope_state),
+                                 .prepare = prepare,
+                                 .run = run};
