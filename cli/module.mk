@@ -32,6 +32,7 @@ cli_sources += cli/json.c cli/json.h
 cli_sources += cli/manual.c cli/manual.h
 cli_sources += cli/memory.c cli/memory.h
 cli_sources += cli/message.c cli/message.h
+cli_sources += cli/minimizers.c cli/minimizers.h
 cli_sources += cli/optimize.c cli/optimize.h
 cli_sources += cli/option.c cli/option.h
 cli_sources += cli/program.c cli/program.h

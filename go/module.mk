@@ -23,3 +23,4 @@ lane_sources += go/step_lanes.c go/step.h
 lane_sources += go/stage_shaving_lanes.c
 include go/integral/module.mk
 include go/constraints/module.mk
+include go/minimizers/module.mk

@@ -9,6 +9,7 @@
 #include <tmgo/integrate.h>
 #include <tmgo/tm.h>
 #include <tmgo/sqp.h>
+#include <tmgo/minimizers.h>
 #include <tmgo/model.h>
 #include <tmgo/interval.h>
 

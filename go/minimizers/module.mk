@@ -1,0 +1,13 @@
+pkginclude_HEADERS += include/tmgo/minimizers.h
+library_sources += go/minimizers/budget.c go/minimizers/budget.h
+library_sources += go/minimizers/cancelled.c go/minimizers/cancelled.h
+library_sources += go/minimizers/cover.c go/minimizers/cover.h
+library_sources += go/minimizers/digits.c go/minimizers/digits.h
+library_sources += go/minimizers/hessian.c go/minimizers/hessian.h
+library_sources += go/minimizers/locate.c
+library_sources += go/minimizers/minimizers.c go/minimizers/minimizers.h
+library_sources += go/minimizers/newton.c go/minimizers/newton.h
+library_sources += go/minimizers/polish.c go/minimizers/polish.h
+library_sources += go/minimizers/refine.c
+library_sources += go/minimizers/regions.c go/minimizers/regions.h
+library_sources += go/minimizers/sieve.c go/minimizers/sieve.h
