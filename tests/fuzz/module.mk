@@ -1,5 +1,5 @@
 fuzz_sources = tests/fuzz/targets.c tests/fuzz/targets.h
-fuzz_sources += tests/fuzz/models.c
+fuzz_sources += tests/fuzz/models.c tests/fuzz/maps.c
 
 unit_tests += tests/fuzz/replay
 tests_fuzz_replay_SOURCES = tests/fuzz/replay.c $(fuzz_sources)

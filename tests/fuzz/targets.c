@@ -6,6 +6,7 @@
 const fuzz_target fuzz_targets[] = {
     {"minibex", fuzz_minibex},
     {"nl", fuzz_nl},
+    {"map", fuzz_map},
     {NULL, NULL},
 };
 

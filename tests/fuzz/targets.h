@@ -20,5 +20,6 @@ void fuzz_require(bool holds, const char *what);
 
 fuzz_function fuzz_minibex;
 fuzz_function fuzz_nl;
+fuzz_function fuzz_map;
 
 #endif
