@@ -6,3 +6,4 @@ cli_sources += cli/beam.c cli/beam.h cli/normal_form.c
 library_sources += beam/defect_nodes.c beam/region.c beam/shell_problem.c beam/write_problem.c
 library_sources += beam/stability.c beam/stability.h
 cli_sources += cli/stability.c cli/stability_result.c cli/stability_result.h
+include beam/track/module.mk

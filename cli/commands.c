@@ -7,6 +7,7 @@ const cli_command *const cli_commands[] = {
     &cli_range_command,
     &cli_expand_command,
     &cli_integrate_command,
+    &cli_track_command,
     &cli_normal_form_command,
     &cli_stability_command,
     NULL,

@@ -8,6 +8,7 @@
 #include <tmgo/expand.h>
 #include <tmgo/integrate.h>
 #include <tmgo/tm.h>
+#include <tmgo/track.h>
 #include <tmgo/sqp.h>
 #include <tmgo/minimizers.h>
 #include <tmgo/model.h>
