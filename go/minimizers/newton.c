@@ -1,6 +1,7 @@
 #include "go/minimizers/newton.h"
 
 #include "go/minimizers/hessian.h"
+#include "interval/mpfr_scope.h"
 #include "model/precise.h"
 #include "model/tape_intervals.h"
 
@@ -193,6 +194,7 @@ static void enclose_slopes(tmgo_newton *newton, bool precisely)
 {
     const tmgo_certificate *certificate = &newton->certificate;
     bool defined = forward(newton, newton->gradient_tape, newton->centre, false).defined;
+    tmgo_mpfr_scope scope = tmgo_mpfr_enter();
     for (int a = 0; a < certificate->free_count; a++) {
         int i = certificate->free[a];
         tmgo_interval slope;
@@ -205,6 +207,7 @@ static void enclose_slopes(tmgo_newton *newton, bool precisely)
             newton->step[a] = slope;
         newton->cost += precisely ? PRECISE_COST * newton->gradient_tape->cost : 0;
     }
+    tmgo_mpfr_leave(scope);
 }
 
 /* Puts N = centre - H^-1 g(centre) in the certificate's minimizer, and tells whether it lies in the box. N holds any
