@@ -115,7 +115,7 @@ static bool translate(tmgo_problem *problem, const tmgo_model *model, bool negat
         roots[i] = tmgo_rewrite_simplify(graph, roots[i], walk);
     if (!options->keep_ties) /* cancelling keeps the bounds, but may move a minimizer */
         roots[0] = tmgo_rewrite_cancel(graph, roots[0], problem->outer, problem->variable_count, options->abs_tol,
-                                       options->rel_tol, walk);
+                                       options->rel_tol, options->time_limit, walk);
     return compile(problem, walk);
 }
 

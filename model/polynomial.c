@@ -5,9 +5,11 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/clock.h"
 #include "base/random.h"
 
-enum { MOST_TERMS = 1 << 21, FEWEST_SLOTS = 64 };
+enum { MOST_TERMS = 1 << 21, FEWEST_SLOTS = 64, FEWEST_ROUGH_TERMS = 8, ROUGH_PAIRS_FOR_ONE = 4 };
+enum { TERMS_WORTH_A_CLOCK = 256 };
 
 /* Bounds are sums and products of fewer than 2^30 nonnegative doubles, rounded to nearest. The factor covers their
  * relative errors, and the addend every underflow of one operation on polynomials. */
@@ -35,6 +37,7 @@ void tmgo_poly_ring_clear(tmgo_poly_ring *ring)
 {
     free(ring->sum);
     free(ring->slots);
+    tmgo_rough_clear(&ring->rough);
 }
 
 /* |cos^a sin^b| <= sqrt(a^a b^b / (a+b)^(a+b)). No factor is much above 1, so the floor covers an underflow. */
@@ -162,16 +165,10 @@ static int choose_cut(const tmgo_poly *a, const tmgo_poly *b, double allowance)
     return high;
 }
 
-void tmgo_poly_add_product(tmgo_poly_ring *ring, double sign, const tmgo_poly *a, const tmgo_poly *b, double allowance)
+/* The pairs whose levels add up to less than `cut`. */
+static void add_fine_pairs(tmgo_poly_ring *ring, double sign, const tmgo_poly *a, const tmgo_poly *b, int cut)
 {
-    if (ring->failed)
-        return;
-    if (a->count > b->count) {
-        tmgo_poly_add_product(ring, sign, b, a, allowance);
-        return;
-    }
-    int cut = choose_cut(a, b, allowance);
-    for (int level = 0; a->level_start[level] < a->count; level++) {
+    for (int level = 0; a->level_start[level] < a->count && level < cut; level++) {
         int partners = b->level_start[clamp_level(cut - level)];
         for (int i = a->level_start[level]; i < a->level_start[level + 1] && make_room(ring, (size_t)partners); i++) {
             tmgo_poly_term term = a->terms[i];
@@ -181,6 +178,42 @@ void tmgo_poly_add_product(tmgo_poly_ring *ring, double sign, const tmgo_poly *a
                 accumulate_product(ring, m, sign * term.hi, sign * term.lo, &b->terms[j]);
             }
         }
+    }
+}
+
+/* The pairs whose levels add up to `first` or more, and to less than `cut`. */
+static void add_rough_pairs(tmgo_poly_ring *ring, double sign, const tmgo_poly *a, const tmgo_poly *b, int first,
+                            int cut)
+{
+    ring->failed = ring->failed || !tmgo_rough_start(&ring->rough, b->terms, b->level_start[clamp_level(cut)]);
+    for (int level = 0; a->level_start[level] < a->count && level < cut; level++) {
+        int from = b->level_start[clamp_level(first - level)], end = b->level_start[clamp_level(cut - level)];
+        for (int i = a->level_start[level]; i < a->level_start[level + 1] && from < end && !ring->failed; i++) {
+            ring->work_left -= (end - from) / ROUGH_PAIRS_FOR_ONE + 1;
+            ring->failed = ring->work_left < 0 || ring->rough.count > MOST_TERMS ||
+                           !tmgo_rough_add(&ring->rough, a->terms[i].monomial, sign * a->terms[i].hi, from, end);
+        }
+    }
+    tmgo_rough_flush(ring);
+}
+
+void tmgo_poly_add_product(tmgo_poly_ring *ring, double sign, const tmgo_poly *a, const tmgo_poly *b, double allowance)
+{
+    if (ring->failed)
+        return;
+    if (a->count > b->count) {
+        tmgo_poly_add_product(ring, sign, b, a, allowance);
+        return;
+    }
+    int cut = choose_cut(a, b, allowance), fine = cut;
+    /* A rough pair lacks two low parts and is rounded once, and a monomial sums a->count pairs at most. */
+    double rough_error = (a->count + 3) * 0x1p-52;
+    if (ring->atom_count <= TMGO_ROUGH_ATOMS && a->count >= FEWEST_ROUGH_TERMS)
+        fine = choose_cut(a, b, allowance / (16 * rough_error));
+    add_fine_pairs(ring, sign, a, b, fine < cut ? fine : cut);
+    if (fine < cut) {
+        add_rough_pairs(ring, sign, a, b, fine, cut);
+        ring->sum_remainder += rough_error * size_beyond(a, b, fine);
     }
     double size_a = a->size_from[0], size_b = b->size_from[0];
     ring->sum_remainder += size_beyond(a, b, cut) + 0x1p-102 * (size_a * size_b) + size_a * b->remainder +
@@ -256,6 +289,8 @@ static tmgo_poly *sort_into_levels(tmgo_poly_ring *ring, int top, double allowan
 
 tmgo_poly *tmgo_poly_take(tmgo_poly_ring *ring, double allowance)
 {
+    if (ring->deadline > 0 && ring->sum_count >= TERMS_WORTH_A_CLOCK && tmgo_now() > ring->deadline)
+        ring->failed = true;
     double largest = ring->failed ? 0 : settle(ring);
     tmgo_poly *a = ring->failed ? NULL : sort_into_levels(ring, binary_exponent(largest), allowance);
     ring->failed = !a;

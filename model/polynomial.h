@@ -5,7 +5,7 @@
 
 #include "model/walk.h"
 
-enum { TMGO_POLY_ATOMS = 16, TMGO_POLY_EXPONENTS = 128, TMGO_POLY_LEVELS = 128 };
+enum { TMGO_POLY_ATOMS = 16, TMGO_POLY_EXPONENTS = 128, TMGO_POLY_LEVELS = 128, TMGO_ROUGH_ATOMS = 8 };
 
 /* One byte for each atom, so that adding words multiplies monomials. */
 typedef union tmgo_monomial {
@@ -28,6 +28,19 @@ typedef struct tmgo_poly {
     tmgo_poly_term terms[];
 } tmgo_poly;
 
+typedef struct tmgo_rough_term {
+    uint64_t key;
+    double value;
+} tmgo_rough_term;
+
+/* A sum of products in plain doubles, for rings of at most TMGO_ROUGH_ATOMS atoms. */
+typedef struct tmgo_rough_sum {
+    tmgo_rough_term *slots, *moved, *partners;
+    uint32_t *used;
+    size_t count, slot_capacity, moved_capacity, partner_capacity, used_capacity;
+    int bits; /* 2^bits slots are in use */
+} tmgo_rough_sum;
+
 /* The atoms, and the one sum that is being collected. The first 2 * pair_count atoms are the cosine and the sine of
  * one angle after another. */
 typedef struct tmgo_poly_ring {
@@ -41,8 +54,10 @@ typedef struct tmgo_poly_ring {
     uint32_t *slots;                             /* a hash table of indices into `sum`, counted from 1 */
     size_t sum_count, sum_capacity, slot_count, slot_capacity;
     double sum_remainder;
+    tmgo_rough_sum rough;
     int64_t work_left; /* in products of terms */
-    bool failed;       /* out of work, range or memory. Sticky: every result is then NULL. */
+    double deadline;   /* by tmgo_now(); 0 for none */
+    bool failed;       /* out of work, time, range or memory. Sticky: every result is then NULL. */
 } tmgo_poly_ring;
 
 /* The caller zeroes a ring and sets its atoms and its work. `bounds` are at most 1, and 1 for cosines and sines. */
@@ -55,6 +70,13 @@ void tmgo_poly_add(tmgo_poly_ring *ring, double sign, const tmgo_poly *a);
 void tmgo_poly_add_product(tmgo_poly_ring *ring, double sign, const tmgo_poly *a, const tmgo_poly *b, double allowance);
 /* Adds factor * the term's coefficient at another monomial. */
 void tmgo_poly_add_scaled_term(tmgo_poly_ring *ring, tmgo_monomial monomial, const tmgo_poly_term *term, double factor);
+
+/* The parts of a product that need only plain doubles: name the partners, add a term times partners first .. end-1, and
+ * move all into the ring's sum. The caller accounts for the rounding errors. False without memory. */
+bool tmgo_rough_start(tmgo_rough_sum *sum, const tmgo_poly_term *partners, int count);
+bool tmgo_rough_add(tmgo_rough_sum *sum, tmgo_monomial monomial, double coefficient, int first, int end);
+void tmgo_rough_flush(tmgo_poly_ring *ring);
+void tmgo_rough_clear(tmgo_rough_sum *sum);
 
 /* The sum so far, to be freed with free(), with terms of up to `allowance` in all swept away. Starts a new sum. */
 tmgo_poly *tmgo_poly_take(tmgo_poly_ring *ring, double allowance);

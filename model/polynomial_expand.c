@@ -1,10 +1,13 @@
 /* Multiplying a graph out. Each node gets an equal share of the root's allowance. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/arena.h"
 #include "model/polynomial_parts.h"
 #include "model/rewrite_pass.h"
+
+enum { LARGE_GRAPH = 1000, MOST_GENEROUS_PASSES = 3 };
 
 typedef struct expander {
     tmgo_poly_ring *ring;
@@ -123,11 +126,11 @@ static tmgo_poly *expand_node(const expander *e, int id)
 }
 
 /* u^0 - 1 is zero where u is defined, and keeps the domain of an atom that cancels away. */
-static int guard_of_atoms(const expander *e)
+static int guard_of_atoms(const expander *e, const tmgo_part *parts)
 {
     int guard = TMGO_NODE_ZERO;
     for (int i = 0; i < e->walk.count; i++) {
-        if (e->parts[i].uses > 0 && e->parts[i].kind == TMGO_PART_ATOM && !e->parts[i].defined) {
+        if (parts[i].uses > 0 && parts[i].kind == TMGO_PART_ATOM && !parts[i].defined) {
             int zero = tmgo_graph_sub(e->graph, tmgo_graph_pown(e->graph, e->walk.nodes[i], 0), TMGO_NODE_ONE);
             guard = tmgo_graph_add(e->graph, guard, zero);
         }
@@ -135,21 +138,33 @@ static int guard_of_atoms(const expander *e)
     return guard;
 }
 
-static tmgo_expansion expand_parts(expander *e, double allowance)
+static tmgo_poly *expand_once(expander *e, const tmgo_part *fresh, double share)
 {
-    tmgo_part *root = &e->parts[e->walk.count - 1];
-    tmgo_expansion expansion = {NULL, fabs(root->centre) + root->spread, guard_of_atoms(e)};
-    int operations = 1;
-    for (int i = 0; i < e->walk.count; i++)
-        operations += e->parts[i].uses > 0 && e->parts[i].kind >= TMGO_PART_POLYNOMIAL;
-    e->share = allowance / operations;
+    memcpy(e->parts, fresh, (size_t)e->walk.count * sizeof *fresh);
+    e->share = share;
     for (int i = 0; i < e->walk.count && !e->ring->failed; i++)
         if (e->parts[i].uses > 0 && !is_inlined(e, e->walk.nodes[i]))
             e->parts[i].polynomial = expand_node(e, e->walk.nodes[i]);
-    expansion.polynomial = root->polynomial;
     for (int i = 0; i < e->walk.count - 1; i++)
         free(e->parts[i].polynomial);
-    return expansion;
+    return e->parts[e->walk.count - 1].polynomial;
+}
+
+/* In a large graph few nodes use up their share, and the influences are much too high. So it gets a cheap pass with
+ * generous shares first, whose remainder shows what they may be. */
+static tmgo_poly *expand_within(expander *e, const tmgo_part *fresh, double allowance)
+{
+    int operations = 1;
+    for (int i = 0; i < e->walk.count; i++)
+        operations += fresh[i].uses > 0 && fresh[i].kind >= TMGO_PART_POLYNOMIAL;
+    double fair = allowance / operations, share = operations < LARGE_GRAPH ? fair : allowance / 4;
+    for (int pass = 1;; pass++) {
+        tmgo_poly *a = expand_once(e, fresh, share);
+        if (!a || a->remainder <= allowance || share <= fair)
+            return a;
+        share = pass < MOST_GENEROUS_PASSES ? fmax(0.6 * share * allowance / a->remainder, fair) : fair;
+        free(a);
+    }
 }
 
 tmgo_expansion tmgo_poly_expand(tmgo_poly_ring *ring, tmgo_graph *graph, int node, const tmgo_interval *box,
@@ -161,8 +176,12 @@ tmgo_expansion tmgo_poly_expand(tmgo_poly_ring *ring, tmgo_graph *graph, int nod
     if (tmgo_walk_from(&e.walk, graph, &node, 1)) {
         e.parts = TMGO_ARENA_NEW(&arena, tmgo_part, e.walk.count);
         e.stack = TMGO_ARENA_NEW(&arena, tmgo_summand, e.walk.count + 1);
-        if (!arena.failed && tmgo_poly_find_parts(e.parts, ring, graph, &e.walk, box))
-            expansion = expand_parts(&e, allowance);
+        tmgo_part *fresh = TMGO_ARENA_NEW(&arena, tmgo_part, e.walk.count);
+        if (!arena.failed && tmgo_poly_find_parts(fresh, ring, graph, &e.walk, box)) {
+            expansion.uncancelled = fabs(fresh[e.walk.count - 1].centre) + fresh[e.walk.count - 1].spread;
+            expansion.guard = guard_of_atoms(&e, fresh);
+            expansion.polynomial = expand_within(&e, fresh, allowance);
+        }
     }
     tmgo_arena_clear(&arena);
     tmgo_walk_clear(&e.walk);

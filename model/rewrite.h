@@ -13,9 +13,10 @@ int tmgo_rewrite_simplify(tmgo_graph *graph, int root, tmgo_walk *walk);
 /* Multiplies out the sums whose terms nearly cancel all over the box, once and in high precision. The result holds on
  * the box only, and has new interval constants: at each point, some value of them gives the value and the domain of
  * `root`. So a bound that holds for all their values holds for `root`. They widen the root by about a hundredth of
- * max(abs_tol, rel_tol * |minimum|) at most; pass the function that is minimised, or a rel_tol of 0. */
+ * max(abs_tol, rel_tol * |minimum|) at most, or a fifth for a graph of thousands of nodes; pass the function that is
+ * minimised, or a rel_tol of 0. A large sum stays as it is once `time_limit` seconds have passed. */
 int tmgo_rewrite_cancel(tmgo_graph *graph, int root, const tmgo_interval *box, int variable_count, double abs_tol,
-                        double rel_tol, tmgo_walk *walk);
+                        double rel_tol, double time_limit, tmgo_walk *walk);
 
 /* Nests small polynomial sums and completes their squares, so that intervals do not meet inf - inf far from the
  * origin. Exact everywhere. Often wider than `root` on a small box, so evaluate both. */

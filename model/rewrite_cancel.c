@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/arena.h"
+#include "base/clock.h"
 #include "interval/mpfr_scope.h"
 #include "model/estimate.h"
 #include "model/polynomial.h"
@@ -10,11 +11,10 @@
 #include "model/rewrite.h"
 #include "model/rewrite_pass.h"
 
-enum { PROBES = 5, SEARCH_STEPS = 256, MOST_ATTEMPTS = 32, WORK_FOR_A_NODE = 100000, TERMS_FOR_A_NODE = 200 };
+enum { PROBES = 5, SEARCH_STEPS = 256, MOST_ATTEMPTS = 32, WORK_FOR_A_NODE = 60000, TERMS_FOR_A_NODE = 200 };
 
 static const double heavy_cancellation = 64; /* summands over their sum, at every probe */
 static const double least_gain = 16;         /* the size before cancelling over that after */
-static const double tolerance_share = 0.01;
 
 typedef struct canceller {
     tmgo_graph *graph;
@@ -29,7 +29,15 @@ typedef struct canceller {
     bool *needed;
     double budget; /* for one sum, as an error of the root */
     int64_t work_left;
+    double deadline;
 } canceller;
+
+/* A large graph's expansion costs more than the search, and each digit doubles that. So it gets more of the tolerance.
+ */
+static bool is_large(const canceller *c)
+{
+    return c->walk->count >= 5000;
+}
 
 static double *point_at(const canceller *c, int index)
 {
@@ -124,7 +132,8 @@ static int expand_sum(canceller *c, int node, double allowance)
     if (!ring)
         return TMGO_NO_NODE;
     ring->work_left = c->work_left;
-    tmgo_expansion expansion = tmgo_poly_expand(ring, c->graph, node, c->box, allowance / 3);
+    ring->deadline = c->deadline;
+    tmgo_expansion expansion = tmgo_poly_expand(ring, c->graph, node, c->box, allowance * (is_large(c) ? 0.75 : 0.33));
     tmgo_poly *a = expansion.polynomial;
     if (a)
         a = tmgo_poly_to_harmonics(ring, a, fmax(allowance - a->remainder - 0x1p-53 * a->size_from[0], 0) * 0.99);
@@ -231,7 +240,7 @@ static int cancel(canceller *c, tmgo_arena *arena, int root, double abs_tol, dou
         return root;
     tmgo_mpfr_scope scope = tmgo_mpfr_enter();
     /* The constants are radii, so the width is twice their sum. */
-    c->budget = 0.5 * tolerance_share * fmax(abs_tol, rel_tol * minimum_scale(c, root, scratch)) / targets;
+    c->budget = 0.5 * (is_large(c) ? 0.2 : 0.01) * fmax(abs_tol, rel_tol * minimum_scale(c, root, scratch)) / targets;
     c->work_left = (int64_t)WORK_FOR_A_NODE * count;
     root = replace_targets(c);
     tmgo_mpfr_leave(scope);
@@ -239,7 +248,7 @@ static int cancel(canceller *c, tmgo_arena *arena, int root, double abs_tol, dou
 }
 
 int tmgo_rewrite_cancel(tmgo_graph *graph, int root, const tmgo_interval *box, int variable_count, double abs_tol,
-                        double rel_tol, tmgo_walk *walk)
+                        double rel_tol, double time_limit, tmgo_walk *walk)
 {
     if (root == TMGO_NO_NODE || graph->nodes[root].a == TMGO_NO_NODE)
         return root;
@@ -247,6 +256,7 @@ int tmgo_rewrite_cancel(tmgo_graph *graph, int root, const tmgo_interval *box, i
     tmgo_arena arena = {0};
     walk = walk ? walk : &own;
     canceller c = {.graph = graph, .walk = walk, .box = box, .variable_count = variable_count};
+    c.deadline = tmgo_now() + time_limit;
     bool walked = tmgo_walk_from(walk, graph, &root, 1);
     if (walked)
         root = cancel(&c, &arena, root, abs_tol, rel_tol);

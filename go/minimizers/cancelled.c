@@ -14,8 +14,8 @@ static const unsigned VALUE_BOUNDERS = 1U << TMGO_BOUNDER_INTERVAL | 1U << TMGO_
 static tmgo_problem *make_cancelled(const tmgo_problem *problem, tmgo_graph *graph, const tmgo_options *options)
 {
     int n = problem->variable_count;
-    int root =
-        tmgo_rewrite_cancel(graph, problem->roots[0], problem->outer, n, options->abs_tol, options->rel_tol, NULL);
+    int root = tmgo_rewrite_cancel(graph, problem->roots[0], problem->outer, n, options->abs_tol, options->rel_tol,
+                                   options->time_limit, NULL);
     if (root == problem->roots[0] || graph->status != TMGO_OK)
         return NULL;
     int *variables = calloc((size_t)n + 1, sizeof *variables);

@@ -148,7 +148,7 @@ static void rewritten_forms_have_sharper_bounds(void **state)
 static void check_cancelled(tmgo_graph *graph, int before, const tmgo_interval *box, int count, double tolerance)
 {
     tmgo_random random = {(uint64_t)graph->count};
-    int after = tmgo_rewrite_cancel(graph, before, box, count, tolerance, 0, NULL);
+    int after = tmgo_rewrite_cancel(graph, before, box, count, tolerance, 0, INFINITY, NULL);
     assert_int_equal(graph->status, TMGO_OK);
     assert_int_not_equal(after, before);
     for (int k = 0; k < 8; k++) {
@@ -181,6 +181,7 @@ static void cancel_encloses_known_identities(void **state)
         "tan(atan(0.5 + x)) - sinh(asinh(0.5 + x)) + 1e-12*x",
         "(x*cos(z) + y*sin(z))^2 + (y*cos(z) - x*sin(z))^2 - x^2 - y^2 + 1e-9*x^2*cos(z)^3*sin(z)^2",
         "(sqrt((2 + x)^2 + y^9) - sqrt(4 + 4*x + x^2))*1e6",
+        "(sqrt((2 + x)^2 - 4*x - x^2 + y^3) - 2)*1e3",
         "(1 + x)*(ln(z + 1) + 1) - x*ln(z + 1) - ln(z + 1) - 1 - x + y^5",
         "exp(1e6*((1 + x)^3 - 1 - 3*x - 3*x^2))",
     };
@@ -200,7 +201,7 @@ static void an_atom_that_cancels_still_restricts_the_domain(void **state)
     static const tmgo_interval box[VARIABLES] = {{1, 2}, {0, 1}, {-1, 7}};
     tmgo_model *model = parse("(x + sqrt(z))*(x - sqrt(z)) + sqrt(z)^2 - x^2 + 1e-9*y");
     check_cancelled(&model->graph, model->objective, box, VARIABLES, 1e-12);
-    int after = tmgo_rewrite_cancel(&model->graph, model->objective, box, VARIABLES, 1e-12, 0, NULL);
+    int after = tmgo_rewrite_cancel(&model->graph, model->objective, box, VARIABLES, 1e-12, 0, INFINITY, NULL);
     tmgo_interval outside[VARIABLES] = {{1, 1}, {1, 1}, {-1, -1}};
     assert_int_equal(value_on(&model->graph, after, outside).regularity, TMGO_NOWHERE_DEFINED);
     tmgo_model_free(model);
@@ -239,6 +240,39 @@ static void cancel_encloses_random_differences(void **state)
     }
 }
 
+/* Every monomial up to the degree, by Horner's rule in the variables from `first` on. */
+static int dense_polynomial(tmgo_graph *graph, tmgo_random *random, const int *x, int first, int degree)
+{
+    int sum = tmgo_graph_number(graph, tmgo_random_unit(random) - 0.5);
+    for (int i = first; i < VARIABLES && degree > 0; i++)
+        sum =
+            tmgo_graph_add(graph, sum, tmgo_graph_mul(graph, x[i], dense_polynomial(graph, random, x, i, degree - 1)));
+    return sum;
+}
+
+/* Large enough for products in plain doubles and for a trial pass. */
+static void cancel_encloses_a_composition(void **state)
+{
+    (void)state;
+    static const tmgo_interval box[VARIABLES] = {{-0.1, 0.1}, {0.1, 0.3}, {-0.2, -0.1}};
+    tmgo_random random = test_random();
+    tmgo_graph graph;
+    assert_true(tmgo_graph_init(&graph));
+    int x[VARIABLES], inner[VARIABLES], moved;
+    for (int i = 0; i < VARIABLES; i++)
+        x[i] = tmgo_graph_variable(&graph, i);
+    for (int i = 0; i < VARIABLES; i++)
+        inner[i] = tmgo_graph_mul(&graph, x[i], dense_polynomial(&graph, &random, x, 0, 4));
+    int outer = dense_polynomial(&graph, &random, inner, 0, 10);
+    x[0] = tmgo_graph_add(&graph, x[0], tmgo_graph_ratio(&graph, 1, 3000000000));
+    tmgo_graph_copy(&graph, &moved, &graph, &outer, 1, x, NULL);
+    int difference = tmgo_graph_sub(&graph, moved, outer);
+    check_cancelled(&graph, difference, box, VARIABLES, 1e-13);
+    check_cancelled(&graph, difference, box, VARIABLES, 1e-22);
+    assert_int_equal(tmgo_rewrite_cancel(&graph, difference, box, VARIABLES, 1e-22, 0, 0, NULL), difference);
+    tmgo_graph_clear(&graph);
+}
+
 static void cancel_leaves_ordinary_problems_alone(void **state)
 {
     (void)state;
@@ -247,8 +281,9 @@ static void cancel_leaves_ordinary_problems_alone(void **state)
     static const tmgo_interval box[VARIABLES] = {{-2, 2}, {-2, 2}, {0, 1}};
     for (size_t i = 0; i < sizeof expressions / sizeof *expressions; i++) {
         tmgo_model *model = parse(expressions[i]);
-        assert_int_equal(tmgo_rewrite_cancel(&model->graph, model->objective, box, VARIABLES, 1e-6, 1e-6, NULL),
-                         model->objective);
+        assert_int_equal(
+            tmgo_rewrite_cancel(&model->graph, model->objective, box, VARIABLES, 1e-6, 1e-6, INFINITY, NULL),
+            model->objective);
         tmgo_model_free(model);
     }
 }
@@ -275,6 +310,7 @@ int main(void)
         cmocka_unit_test(cancel_encloses_known_identities),
         cmocka_unit_test(an_atom_that_cancels_still_restricts_the_domain),
         cmocka_unit_test(cancel_encloses_random_differences),
+        cmocka_unit_test(cancel_encloses_a_composition),
         cmocka_unit_test(cancel_leaves_ordinary_problems_alone),
         cmocka_unit_test(cancel_encloses_a_normal_form_defect),
     };
