@@ -7,3 +7,4 @@ library_sources += beam/defect_nodes.c beam/region.c beam/shell_problem.c beam/w
 library_sources += beam/stability.c beam/stability.h
 cli_sources += cli/stability.c cli/stability_result.c cli/stability_result.h
 include beam/track/module.mk
+include beam/field/module.mk

@@ -10,6 +10,7 @@ const cli_command *const cli_commands[] = {
     &cli_track_command,
     &cli_normal_form_command,
     &cli_stability_command,
+    &cli_field_command,
     NULL,
 };
 

@@ -8,6 +8,7 @@ extern const cli_command cli_solve_command;
 extern const cli_command cli_range_command;
 extern const cli_command cli_expand_command;
 extern const cli_command cli_integrate_command;
+extern const cli_command cli_field_command;
 extern const cli_command cli_track_command;
 extern const cli_command cli_normal_form_command;
 extern const cli_command cli_stability_command;

@@ -1,0 +1,10 @@
+library_sources += beam/field/assemble.c beam/field/assemble.h
+library_sources += beam/field/cell.c beam/field/cell.h
+library_sources += beam/field/csv.c beam/field/csv.h
+library_sources += beam/field/expander.c beam/field/expander.h
+library_sources += beam/field/sources.c beam/field/sources.h
+library_sources += beam/field/survey.c beam/field/survey.h
+library_sources += beam/field/table.c beam/field/table.h
+lane_sources += beam/field/moments_lanes.c beam/field/patch.h
+lane_sources += beam/field/share_lanes.c beam/field/share.h
+cli_sources += cli/field.c cli/field_input.c cli/field_input.h cli/field_output.c cli/field_output.h
