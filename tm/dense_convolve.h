@@ -10,7 +10,11 @@
 
 /* With constant degrees these functions become straight-line code, and their arrays registers. */
 #define UNROLLED static inline __attribute__((always_inline))
+#if defined(__clang__) /* it would unroll before inlining has fixed the bounds, and compile for many minutes */
+#define UNROLL
+#else
 #define UNROLL _Pragma("GCC unroll 21")
+#endif
 
 /* A triangle of degree 5 has 21 sums, which leaves AVX-512 registers enough for the factors. Up to degree 2 there are
  * too few sums to hide the latency of an addition, so the two orders of a pair have a set each. */
