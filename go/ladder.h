@@ -30,6 +30,6 @@ double vladder_climb(vladder *ladder, tmgo_stepper *stepper, double *estimates, 
 void vladder_clear(vladder *ladder) LANE_SYMBOL(vladder_clear);
 
 /* Counted operations for each vector operation of a program or a bounder. */
-#define TMGO_TAYLOR_COST 1.0
+#define TMGO_TAYLOR_COST 1.6
 
 #endif

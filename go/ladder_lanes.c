@@ -1,12 +1,14 @@
 #include "go/ladder.h"
 
-#include "go/tune.h"
 #include "model/tape_taylor.h"
 
 #include <stdlib.h>
 
 /* Building a program costs as much as this many runs of it. */
-#define BUILDING_RUNS TUNE(BUILDING_RUNS, 12)
+static const double BUILDING_RUNS = 12;
+
+/* Most searches end before they could use a second order. */
+static const double LEAST_FOR_SECOND = 2.1e5;
 
 /* Beyond this one run would hold up the limits and the monitor. */
 static const double MOST_COST = 2e8;
@@ -64,7 +66,7 @@ double vladder_climb(vladder *ladder, tmgo_stepper *stepper, double *estimates, 
     estimates[ladder->built] = extra_cost + ladder->tape->cost +
                                TMGO_TAYLOR_COST * (cost + tmgo_tm_ldb_cost(support) + tmgo_tm_qfb_cost(support));
     ladder->programs[ladder->built++] = program;
-    return ladder->built == ladder->order_count ? INFINITY : fmax(TUNE(CLIMB, 3) * BUILDING_RUNS * cost, TUNE(CLIMB_MIN, 2.1e5));
+    return ladder->built == ladder->order_count ? INFINITY : fmax(3 * BUILDING_RUNS * cost, LEAST_FOR_SECOND);
 }
 
 void vladder_clear(vladder *ladder)

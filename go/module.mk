@@ -3,6 +3,7 @@ library_sources += go/balance.c
 library_sources += go/bounder.c go/bounder.h
 library_sources += go/box_list.c go/box_list.h
 library_sources += go/cutoff.c go/cutoff.h
+library_sources += go/fit.c go/fit.h
 library_sources += go/options.c go/options.h
 library_sources += go/problem.c go/problem.h
 library_sources += go/result.c go/result.h

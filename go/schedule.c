@@ -1,22 +1,24 @@
 #include "go/schedule.h"
 
 #include <math.h>
-#include "go/tune.h"
 
-#define TRIAL_SHARE TUNE(TRIAL_SHARE, 0.15)
-#define FREE_TRIALS TUNE(FREE_TRIALS, 2e5)
-#define LEAST_LEFT TUNE(LEAST_LEFT, 0.04)
-#define PATIENCE TUNE(PATIENCE, 2)
-#define MEMORY_BOXES TUNE(MEMORY_BOXES, 256)
+/* A stage may spend this share of all the work on trials, and this much at the start on trials and on building. */
+static const double TRIAL_SHARE = 0.15, FREE_COST = 2e5;
+
+/* Removing a box never saves all of its cost. */
+static const double LEAST_LEFT = 0.04;
+
+/* A record fades over about this many boxes, and four times as fast in a trial. */
+static const double MEMORY_BOXES = 96;
 
 tmgo_schedule tmgo_schedule_make(int variable_count)
 {
-    return (tmgo_schedule){.exponent = TUNE(E0, 1.5) + TUNE(E1, 0.25) * fmin(variable_count, 16)};
+    return (tmgo_schedule){.exponent = 1.5 + 0.25 * fmin(variable_count, 16)};
 }
 
-double tmgo_schedule_budget(const tmgo_schedule *schedule)
+double tmgo_schedule_budget(const tmgo_schedule *schedule, const tmgo_stage_record *stage)
 {
-    return TUNE(BUILD_SHARE, 0.5) * schedule->total + TUNE(FREE_BUILD, 2e5);
+    return stage->eagerness * (schedule->total + FREE_COST);
 }
 
 void tmgo_schedule_open_class(tmgo_stage_record *stage, int size_class, tmgo_way_record *records)
@@ -51,12 +53,13 @@ static int best_way(const tmgo_stage_record *stage, const tmgo_way_record *recor
     return best == TMGO_NO_WAY && !stage->optional ? 0 : best;
 }
 
-/* After k runs, a way waits until the class has cost k^2 such runs: so trials take a vanishing share. */
+/* After k trials, a way waits until the class has cost some k^2 runs of it, and the longer the worse it did. So trials
+ * take a vanishing share. */
 tmgo_choice tmgo_schedule_choose(const tmgo_schedule *schedule, const tmgo_stage_record *stage, int size_class,
                                  double base)
 {
     const tmgo_way_record *records = stage->classes[size_class];
-    double best_rating, budget = TRIAL_SHARE * schedule->total + FREE_TRIALS - stage->trials;
+    double best_rating, budget = stage->eagerness * (TRIAL_SHARE * schedule->total + FREE_COST) - stage->trials;
     tmgo_choice choice = {best_way(stage, records, base, &best_rating), false};
     if (best_rating == INFINITY)
         return choice;
@@ -64,7 +67,9 @@ tmgo_choice tmgo_schedule_choose(const tmgo_schedule *schedule, const tmgo_stage
     double soonest = schedule->spent[size_class];
     for (int way = 0; way < stage->way_count; way++) {
         double cost = stage->estimates[way], runs = records[way].runs;
-        double due = cost * (TUNE(FIRST_DUE, 0.25) + PATIENCE * runs * runs);
+        double due = cost * (0.25 + 2 * runs * runs) / stage->eagerness;
+        double worse = records[way].boxes > 0 ? fmin(rating(&records[way], base) / best_rating, 16) : 1;
+        due *= worse * worse;
         if (way != best && cost <= budget && due < soonest) {
             soonest = due;
             choice = (tmgo_choice){way, true};

@@ -20,6 +20,7 @@ typedef struct tmgo_way_record {
 typedef struct tmgo_stage_record {
     int way_count;
     bool optional;
+    double eagerness;
     double estimates[TMGO_MOST_WAYS]; /* of a group's cost; infinite while a way is not available */
     double trials;                    /* the cost of running ways that were not the best */
     tmgo_way_record *classes[TMGO_SIZE_CLASSES];
@@ -46,7 +47,7 @@ static inline int tmgo_size_class(int depth, int variable_count)
 }
 
 /* What one stage may spend now on building a new way. */
-double tmgo_schedule_budget(const tmgo_schedule *schedule);
+double tmgo_schedule_budget(const tmgo_schedule *schedule, const tmgo_stage_record *stage);
 
 /* The stage must have records for this class. `base` is what a group has cost before the stage. */
 tmgo_choice tmgo_schedule_choose(const tmgo_schedule *schedule, const tmgo_stage_record *stage, int size_class,

@@ -3,7 +3,6 @@
 #include "base/random.h"
 #include "go/constraints/descent.h"
 #include "go/split.h"
-#include "go/tune.h"
 #include "interval/arithmetic.h"
 #include "local/genetic.h"
 #include "local/quasi_newton.h"
@@ -106,8 +105,12 @@ static bool descend(tmgo_scout *scout, bool from_best)
         return false;
     double cutoff = tmgo_cutoff_value(context->cutoff), before = context->threshold;
     double tolerance = isfinite(cutoff) ? cutoff - context->threshold : 0;
-    tmgo_quasi_newton_problem problem = {n,     scout->lower, scout->upper,
-                                         value_and_gradient, scout,        .budget = 100 + 20 * (n < 100 ? n : 100),
+    tmgo_quasi_newton_problem problem = {n,
+                                         scout->lower,
+                                         scout->upper,
+                                         value_and_gradient,
+                                         scout,
+                                         .budget = 100 + 20 * (n < 100 ? n : 100),
                                          from_best ? 1e-6 * tolerance : 1e-2 * tolerance};
     tmgo_quasi_newton_result found = tmgo_quasi_newton_minimize(scout->quasi_newton, scout->point, &problem);
     double cost = found.evaluations * (0.9 * tape->cost + 300 + 3.0 * n * (n < 40 ? n : 40));
@@ -163,7 +166,7 @@ void tmgo_scout_follow(tmgo_scout *scout, const tmgo_interval *promising)
         return;
     }
     /* Each start that gains nothing makes the next less likely to. */
-    double share = TUNE(LOCAL_MIN, 0.01) + TUNE(LOCAL, 0.3) / (1 + 0.25 * scout->failures);
+    double share = 0.01 + 0.3 / (1 + 0.25 * scout->failures);
     if (promising && scout->local_cost < share * total) {
         for (int i = 0; i < context->problem->variable_count; i++)
             scout->point[i] = point_in(promising[i], 0.1 + 0.8 * tmgo_random_unit(&scout->random));

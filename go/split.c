@@ -1,6 +1,5 @@
 #include "go/split.h"
 
-#include "go/tune.h"
 #include "interval/arithmetic.h"
 
 /* Off the middle, so that a minimizer at a round number does not lie on the faces of 2^n boxes. */
@@ -69,7 +68,7 @@ tmgo_cut tmgo_choose_cut(const tmgo_problem *problem, const tmgo_interval *box, 
         }
     }
     /* An infinite slope may never become finite, and says less about what to cut. */
-    double patience = most_harm == INFINITY ? TUNE(STARVE_INF, 8) : TUNE(STARVE, 1024);
+    double patience = most_harm == INFINITY ? 8 : 1024;
     int chosen = steepest >= 0 && steepest_width * patience >= most_width ? steepest : widest;
     return (tmgo_cut){chosen, chosen < 0 ? NAN : tmgo_cut_point(box[chosen])};
 }

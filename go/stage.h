@@ -22,11 +22,13 @@ typedef struct vgroup {
  * below the threshold, except as docs/proofs/search.md allows for the derivative tests. */
 typedef struct vstage {
     int way_count;
-    bool optional;     /* otherwise way 0 is always available */
+    bool optional; /* otherwise way 0 is always available */
     bool needs_constraints;
     bool reads_slopes; /* those that the earlier stages set */
     unsigned bounders; /* the stage is left out unless one of these is allowed */
     size_t state_size; /* zeroed at the start */
+    /* How likely the stage is to pay, where 1 is usual: it scales the budgets for building and trials. May be NULL. */
+    double (*eagerness)(const tmgo_stepper *stepper);
     /* Builds what `budget` counted operations can, and sets the estimated cost of each way that became available.
      * Returns the budget at which it is worth calling again. */
     double (*prepare)(tmgo_stepper *stepper, void *state, double *estimates, double budget);
@@ -52,6 +54,7 @@ struct tmgo_stepper {
     tmgo_interval *witness;
     vgroup group;
     vinterval *before; /* the group's box as it was loaded */
+    bool is_fit;       /* the objective is a sum of squares, for which one stage is far the best */
     tmgo_schedule schedule;
     struct vstage_slot *stages;
 };

@@ -39,7 +39,8 @@ static const tmgo_tape *compile_gradient(tmgo_arena *arena, const tmgo_problem *
         tmgo_graph_copy(&graph, &root, &problem->graph, problem->roots, 1, NULL, &walk);
         tmgo_graph_gradient(&graph, nodes, problem->variable_count, root, &walk);
         if (graph.status == TMGO_OK)
-            tape = tmgo_tape_compile(arena, &graph, nodes, problem->variable_count, NULL, problem->variable_count, &walk);
+            tape =
+                tmgo_tape_compile(arena, &graph, nodes, problem->variable_count, NULL, problem->variable_count, &walk);
     }
     tmgo_walk_clear(&walk);
     tmgo_graph_clear(&graph);
@@ -196,10 +197,16 @@ static void clear(void *memory)
     vladder_clear(&((gradient_state *)memory)->ladder);
 }
 
+static double eagerness(const tmgo_stepper *stepper)
+{
+    return stepper->is_fit ? 0.05 : 0.15;
+}
+
 const vstage vstage_gradient = {.way_count = ORDER_COUNT,
                                 .optional = true,
                                 .bounders = 1U << TMGO_BOUNDER_GRADIENT,
                                 .state_size = sizeof(gradient_state),
+                                .eagerness = eagerness,
                                 .prepare = prepare,
                                 .run = run,
                                 .clear = clear};

@@ -1,14 +1,14 @@
 /* The first stage: the interval range, monotonicity, propagation of f <= threshold, and the mean value form. */
 #include "go/stage.h"
-#include "go/tune.h"
 #include "model/tabulate.h"
 
-enum { WAY_FULL, WAY_NO_PROPAGATION, WAY_TABLES, WAY_TABLES_NO_PROPAGATION, WAY_TABLES_NO_GRADIENT, WAY_COUNT };
+enum { WAY_FULL, WAY_NO_PROPAGATION, WAY_TABLES, WAY_TABLES_NO_PROPAGATION, WAY_COUNT };
 
 /* Bisections of each variable after which a box is no wider than a table's cells. */
 enum { TABLE_DEPTH = 9 };
 
-static const double GRADIENT_PASSES = 0.9, BACKWARD_PASSES = 1.3;
+/* Counted operations before tables are thought of. */
+static const double TABLE_WAIT = 2e4;
 
 typedef struct interval_state {
     const tmgo_tape *tabulated;
@@ -22,7 +22,7 @@ static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, do
     if (estimates[WAY_FULL] == INFINITY) {
         estimates[WAY_FULL] = 4 * problem->tape->cost;
         estimates[WAY_NO_PROPAGATION] = propagates && !problem->constraint_count ? 3 * problem->tape->cost : INFINITY;
-        return vstep_allows(stepper, TMGO_BOUNDER_TABLE) ? fmax(budget, 0) + TUNE(TABLE_WAIT, 2e4) : INFINITY;
+        return vstep_allows(stepper, TMGO_BOUNDER_TABLE) ? fmax(budget, 0) + TABLE_WAIT : INFINITY;
     }
     double cost = 0;
     state->tabulated = vtape_tabulate(&stepper->arena, &cost, problem->tape, &stepper->scratch, problem->outer, budget);
@@ -31,7 +31,6 @@ static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, do
     vstep_charge(stepper, TMGO_BOUNDER_TABLE, m_none(), cost);
     estimates[WAY_TABLES] = 4 * state->tabulated->cost;
     estimates[WAY_TABLES_NO_PROPAGATION] = problem->constraint_count ? INFINITY : 3 * state->tabulated->cost;
-    estimates[WAY_TABLES_NO_GRADIENT] = TUNE(NOGRAD, 0) ? 2 * state->tabulated->cost : INFINITY;
     return INFINITY;
 }
 
@@ -55,7 +54,7 @@ static bool bound_range(tmgo_stepper *stepper, vgroup *group, const tmgo_tape *t
 
 static bool propagate(tmgo_stepper *stepper, vgroup *group, const tmgo_tape *tape, vmask defined)
 {
-    vstep_charge(stepper, TMGO_BOUNDER_PROPAGATION, group->live, BACKWARD_PASSES * tape->cost);
+    vstep_charge(stepper, TMGO_BOUNDER_PROPAGATION, group->live, 0.8 * tape->backward_cost);
     stepper->targets[0] = vi_make(v_set(-INFINITY), vstep_threshold(stepper));
     vmask kept = vtape_backward(tape, &stepper->scratch, stepper->targets, group->live, defined);
     return vstep_remove(stepper, group, TMGO_BOUNDER_PROPAGATION, m_not(kept)) &&
@@ -123,12 +122,10 @@ static bool use_gradient(tmgo_stepper *stepper, vgroup *group, const tmgo_tape *
 {
     vinterval *gradient = stepper->scratch.adjoints, *faces = stepper->scratch.slopes;
     vtape_gradient(tape, &stepper->scratch, tape->outputs[0]);
-    vstep_charge(stepper, TMGO_BOUNDER_MONOTONICITY, group->live,
-                 GRADIENT_PASSES * tape->cost + 30.0 * tape->variable_count);
+    vstep_charge(stepper, TMGO_BOUNDER_MONOTONICITY, group->live, tape->gradient_cost + 30.0 * tape->variable_count);
     group->has_slopes = m_full();
     for (int i = 0; i < tape->variable_count; i++) {
-        vec slope = gradient[i].hi - gradient[i].lo + TUNE(SPLIT_MIG, 0.01) * vi_mig(gradient[i]);
-        if (TUNE(SPLIT, 0) == 0) slope = vi_mag(gradient[i]);
+        vec slope = vi_mag(gradient[i]);
         group->slopes[i] = v_select(v_isnan(slope), v_set(INFINITY), slope);
         faces[i] = gradient[i];
     }
@@ -141,21 +138,19 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
 {
     const interval_state *state = memory;
     const tmgo_tape *tape = way >= WAY_TABLES ? state->tabulated : stepper->problem->tape;
-    bool with_gradient = way != WAY_TABLES_NO_GRADIENT;
     bool with_propagation = way != WAY_NO_PROPAGATION && way != WAY_TABLES_NO_PROPAGATION &&
                             vstep_allows(stepper, TMGO_BOUNDER_PROPAGATION);
     if (!bound_far(stepper, group))
         return;
-    vtape_domain domain = vstep_forward(stepper, tape, group->box, with_gradient);
+    vtape_domain domain = vstep_forward(stepper, tape, group->box, true);
     if (!bound_range(stepper, group, tape, way >= WAY_TABLES ? TMGO_BOUNDER_TABLE : TMGO_BOUNDER_INTERVAL,
                      domain.empty))
         return;
-    if (with_gradient && !use_gradient(stepper, group, tape, domain))
+    if (!use_gradient(stepper, group, tape, domain))
         return;
     if (with_propagation && !propagate(stepper, group, tape, domain.defined))
         return;
-    if (with_gradient)
-        bound_from_centre(stepper, group, tape, domain.defined);
+    bound_from_centre(stepper, group, tape, domain.defined);
 }
 
 void vstep_contract(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder)
@@ -172,8 +167,5 @@ void vstep_contract(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder)
     vstep_charge(stepper, bounder, m_none(), cost);
 }
 
-const vstage vstage_intervals = {.way_count = WAY_COUNT,
-                                 .state_size = sizeof(interval_state),
-                                 .prepare = prepare,
-                                 .last_way = last_way,
-                                 .run = run};
+const vstage vstage_intervals = {
+    .way_count = WAY_COUNT, .state_size = sizeof(interval_state), .prepare = prepare, .last_way = last_way, .run = run};

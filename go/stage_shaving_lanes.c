@@ -19,11 +19,12 @@ static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, do
 {
     shaving_state *state = memory;
     int n = stepper->problem->variable_count;
-    double slice_cost = 3 * stepper->problem->tape->cost + 60.0 * n;
+    const tmgo_tape *tape = stepper->problem->tape;
+    double slice_cost = tape->cost + tape->gradient_cost + tape->backward_cost + 60.0 * n;
     if (n < 3)
         return INFINITY;
-    if (budget < 4e5)
-        return 4e5;
+    if (budget < 1e5)
+        return 1e5;
     state->slice.box = TMGO_ARENA_NEW(&stepper->arena, vinterval, n);
     state->slice.slopes = TMGO_ARENA_NEW(&stepper->arena, vec, n);
     state->hull = TMGO_ARENA_NEW(&stepper->arena, vinterval, n);
@@ -110,10 +111,16 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
         counts->shrunk = shrunk + boxes;
 }
 
+static double eagerness(const tmgo_stepper *stepper)
+{
+    return stepper->is_fit ? 0.05 : stepper->problem->constraint_count ? 1 : 0.15;
+}
+
 const vstage vstage_shaving = {.way_count = WAY_COUNT,
                                .optional = true,
                                .reads_slopes = true,
                                .bounders = 1U << TMGO_BOUNDER_SHAVING,
                                .state_size = sizeof(shaving_state),
+                               .eagerness = eagerness,
                                .prepare = prepare,
                                .run = run};

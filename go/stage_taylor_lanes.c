@@ -1,6 +1,5 @@
 /* The objective's Taylor model: its plain bound, LDB, and QFB with quadratic pruning. A way is an order. */
 #include "go/ladder.h"
-#include "go/tune.h"
 
 static const int ORDERS[] = {2, 3, 4, 6, 8};
 
@@ -9,7 +8,6 @@ enum { ORDER_COUNT = sizeof ORDERS / sizeof *ORDERS };
 typedef struct taylor_state {
     vladder ladder;
     vinterval *narrowed;
-    vec *shares;
     unsigned runs;
 } taylor_state;
 
@@ -31,9 +29,8 @@ static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, do
                                   .context = state,
                                   .bounder = TMGO_BOUNDER_TAYLOR};
         state->narrowed = TMGO_ARENA_NEW(&stepper->arena, vinterval, stepper->problem->variable_count);
-        state->shares = TMGO_ARENA_NEW(&stepper->arena, vec, stepper->problem->variable_count);
     }
-    return state->narrowed && state->shares ? vladder_climb(&state->ladder, stepper, estimates, budget, 0) : INFINITY;
+    return state->narrowed ? vladder_climb(&state->ladder, stepper, estimates, budget, 0) : INFINITY;
 }
 
 /* Takes over what one bounder has found. */
@@ -61,24 +58,6 @@ static void try_guess(tmgo_stepper *stepper, vgroup *group)
     stepper->context->counts.cost += tape->cost;
 }
 
-/* The terms of the highest degrees tell which variables make the remainder. */
-static void advise_split(taylor_state *state, vgroup *group, const vtm *model, vtm_frame frame, int n)
-{
-    int degree = model->support->degree;
-    if (degree < TUNE(ADVISE, 99))
-        return;
-    for (int i = 0; i < n; i++)
-        state->shares[i] = v_zero();
-    vtm_add_nonlinearity(state->shares, model, degree > 3 ? degree - 1 : degree);
-    vec total = v_zero();
-    for (int i = 0; i < n; i++) {
-        total += state->shares[i];
-        group->slopes[i] = v_select(v_gt(frame.radius[i], v_zero()), state->shares[i] / frame.radius[i], v_zero());
-    }
-    vec remainder = model->remainder.hi - model->remainder.lo;
-    group->has_slopes = m_and(v_isfinite(total), v_gt(TUNE(ADVISE_K, 4) * total, remainder));
-}
-
 static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
 {
     taylor_state *state = memory;
@@ -98,7 +77,6 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
     bounder.cost = 0;
     if (!vstep_raise(stepper, group, TMGO_BOUNDER_TAYLOR, bounder.lower))
         return;
-    advise_split(state, group, &model, frame, ladder->tape->variable_count);
     bool guessed = false;
     if (vstep_allows(stepper, TMGO_BOUNDER_LDB)) {
         vtm_ldb(&bounder);
@@ -120,10 +98,16 @@ static void clear(void *memory)
     vladder_clear(&((taylor_state *)memory)->ladder);
 }
 
+static double eagerness(const tmgo_stepper *stepper)
+{
+    return stepper->is_fit ? 0.1 : 1;
+}
+
 const vstage vstage_taylor = {.way_count = ORDER_COUNT,
                               .optional = true,
                               .bounders = 1U << TMGO_BOUNDER_TAYLOR | 1U << TMGO_BOUNDER_LDB | 1U << TMGO_BOUNDER_QFB,
                               .state_size = sizeof(taylor_state),
+                              .eagerness = eagerness,
                               .prepare = prepare,
                               .run = run,
                               .clear = clear};

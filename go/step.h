@@ -21,9 +21,9 @@ typedef struct tmgo_step_context {
     const tmgo_options *options;
     tmgo_cutoff *cutoff;
     tmgo_counts counts;
-    double threshold;   /* points above it are dropped. It only falls, so it bounds all that were. */
-    double *best_point; /* where this worker last moved the cutoff */
-    bool improved;      /* set when that happens */
+    double threshold;         /* points above it are dropped. It only falls, so it bounds all that were. */
+    double *best_point;       /* where this worker last moved the cutoff */
+    bool improved;            /* set when that happens */
     struct tmgo_guide *guide; /* NULL without constraints */
 } tmgo_step_context;
 

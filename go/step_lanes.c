@@ -1,10 +1,10 @@
 /* The box step: each stage takes the boxes that the earlier ones left, packed into full groups of lanes. */
 #include "go/constraints/stages.h"
-#include "go/tune.h"
 
 #include <stdlib.h>
 
-static const vstage *const STAGES[] = {&vstage_intervals, &vstage_fixed_point, &vstage_squares, &vstage_taylor, &vstage_gradient, &vstage_shaving, &vstage_envelopes};
+static const vstage *const STAGES[] = {&vstage_intervals, &vstage_fixed_point, &vstage_squares,  &vstage_taylor,
+                                       &vstage_gradient,  &vstage_shaving,     &vstage_envelopes};
 
 enum { STAGE_COUNT = sizeof STAGES / sizeof *STAGES };
 
@@ -121,7 +121,7 @@ static vec volume_left(const tmgo_stepper *stepper)
     return share;
 }
 
-/* Returns the work that is left, in boxes. */
+/* Returns the work that is left, in boxes. One that shrank counts for less, but for a quarter at least. */
 static double store(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
 {
     const vgroup *group = &stepper->group;
@@ -130,7 +130,7 @@ static double store(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
     double shares[LANES], work[LANES], lowers[LANES], promises[LANES], left = 0;
     vec share = m_any(group->live) ? volume_left(stepper) : v_set(1);
     v_store(shares, share);
-    v_store(work, v_max(v_sqrt(share), v_set(TUNE(SHRINK_FLOOR, 0.25))));
+    v_store(work, v_max(v_sqrt(share), v_set(0.25)));
     v_store(lowers, group->lower);
     v_store(promises, v_clamp(group->promise, -FLT_MAX, FLT_MAX));
     for (int lane = 0; lane < count; lane++) {
@@ -153,7 +153,8 @@ static double store(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
 
 static void prepare(tmgo_stepper *stepper, const vstage *stage, vstage_slot *slot, bool forced)
 {
-    double budget = tmgo_schedule_budget(&stepper->schedule);
+    slot->record.eagerness = stage->eagerness ? stage->eagerness(stepper) : 1;
+    double budget = tmgo_schedule_budget(&stepper->schedule, &slot->record);
     if (forced)
         budget = fmax(budget, 1e9);
     if (budget < slot->next_budget)
@@ -242,7 +243,7 @@ static void bound(tmgo_stepper *stepper, tmgo_trial **trials, int count)
     stepper->context->counts.cost += base * count / LANES;
     sort_by_depth(trials, count);
     for (int i = 0; i < STAGE_COUNT && count > 0; i++)
-        if (stepper->stages[i].state && !((int)TUNE(OFF, 0) >> i & 1)) {
+        if (stepper->stages[i].state) {
             base += run_stage(stepper, i, trials, count, base);
             count = survivors_first(trials, count);
         }

@@ -2,7 +2,6 @@
 
 #include "base/random.h"
 #include "go/split.h"
-#include "go/tune.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -133,7 +132,7 @@ static int take_batch(tmgo_worker *worker, bool best_first)
 {
     tmgo_box_list *list = &worker->list;
     tmgo_box_list_drop_heap_above(list, worker->context.threshold);
-    size_t wanted = (tmgo_box_list_count(list) / (size_t)(TUNE(BATCH_PART, 2) * worker->lanes) + 1) * (size_t)worker->lanes;
+    size_t wanted = (tmgo_box_list_count(list) / (2 * (size_t)worker->lanes) + 1) * (size_t)worker->lanes;
     int count = 0;
     while (count < worker->batch_limit && (size_t)count < wanted) {
         tmgo_box *box = best_first ? tmgo_box_list_pop_best(list) : tmgo_box_list_pop_newest(list);
@@ -188,7 +187,8 @@ static bool split(tmgo_worker *worker, tmgo_box *box, const double *slopes, int 
 static int levels_to_fill_lanes(const tmgo_worker *worker, int survivors)
 {
     int levels = 1;
-    while (survivors > 0 && tmgo_box_list_count(&worker->list) + ((size_t)survivors << (levels + 1)) <= (size_t)worker->lanes)
+    while (survivors > 0 &&
+           tmgo_box_list_count(&worker->list) + ((size_t)survivors << (levels + 1)) <= (size_t)worker->lanes)
         levels++;
     return levels;
 }
@@ -227,7 +227,7 @@ bool tmgo_worker_step(tmgo_worker *worker)
     for (int i = survivors - 1; i >= 0; i--) {
         tmgo_trial *trial = worker->order[i];
         /* A box that shrank much deserves another try as it is. */
-        if (!trial->at_noise && trial->shrink < TUNE(RETRY, 0.1) && levels == 1)
+        if (!trial->at_noise && trial->shrink < 0.1 && levels == 1)
             push(worker, trial->box, best_first);
         else if (trial->at_noise || !split(worker, trial->box, trial->slopes, levels, best_first))
             set_aside(worker, trial);

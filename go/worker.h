@@ -1,4 +1,5 @@
-/* One worker of a search: its boxes, its scratch, and the loop that takes a batch, bounds it and splits what is left. */
+/* One worker of a search: its boxes, its scratch, and the loop that takes a batch, bounds it and splits what is left.
+ */
 #ifndef TMGO_GO_WORKER_H
 #define TMGO_GO_WORKER_H
 

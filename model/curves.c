@@ -100,7 +100,7 @@ static tmgo_tape *new_tape(finder *f, int variable_count, int slots, int terms, 
 
 static int append(tmgo_tape *tape, tmgo_step step)
 {
-    tape->cost += tmgo_step_cost(&step);
+    tmgo_tape_count_step(tape, &step);
     tape->steps[tape->slot_count] = step;
     return tape->slot_count++;
 }

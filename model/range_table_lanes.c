@@ -68,11 +68,12 @@ vinterval vtable_reverse(const tmgo_range_table *table, vinterval c, vinterval x
     for (int halving = 0; halving < HALVINGS && m_any(m_or(left_open, right_open)); halving++) {
         length = v_max(0.5 * length, v_set(1));
         row = v_max(row - 1, v_zero());
-        span.first += cut_run(table, row, span.first, length, m_and(left_open, v_le(span.first + length, span.last)), c);
+        span.first +=
+            cut_run(table, row, span.first, length, m_and(left_open, v_le(span.first + length, span.last)), c);
         span.last -= cut_run(table, row, span.last + 1 - length, length,
                              m_and(right_open, v_le(span.first + length, span.last)), c);
     }
-    vinterval kept = vi_make(table->origin + span.first * table->cell_width,
-                             table->origin + (span.last + 1) * table->cell_width);
+    vinterval kept =
+        vi_make(table->origin + span.first * table->cell_width, table->origin + (span.last + 1) * table->cell_width);
     return vi_select(span.inside, vi_intersect(kept, x), x);
 }

@@ -1,11 +1,9 @@
 #include "model/tabulate.h"
 
-#include "go/tune.h"
 #include "model/curves.h"
 #include "model/range_table.h"
 
-enum { MOST_CURVES = 256, MOST_TABLES = 24 };
-#define MOST_CELLS TUNE(CELLS, 2048)
+enum { MOST_CURVES = 256, MOST_TABLES = 24, MOST_CELLS = 2048 };
 
 /* The width is a power of two and the origin a moderate multiple of it, so every cell's ends are exact. */
 static bool lay_out(tmgo_range_table *table, tmgo_interval range)
@@ -69,7 +67,7 @@ static void fill_runs(tmgo_range_table *table)
 
 static bool fill(tmgo_arena *arena, tmgo_range_table *table, const tmgo_tape *curve, vtape_scratch *scratch)
 {
-    table->runs = TMGO_ARENA_NEW(arena, double, (size_t)table->row_count *table->cell_count *TMGO_RUN_ENTRIES);
+    table->runs = TMGO_ARENA_NEW(arena, double, (size_t)table->row_count * table->cell_count * TMGO_RUN_ENTRIES);
     if (!table->runs)
         return false;
     for (int first = 0; first < table->cell_count; first += LANES)

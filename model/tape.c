@@ -215,7 +215,7 @@ static bool compile_steps(compiler *c, const int *variables)
         else if (!compile_sum(c, step, id))
             return false;
         step->guess = vi_mid(step->constant);
-        tape->cost += tmgo_step_cost(step);
+        tmgo_tape_count_step(tape, step);
         tape->nodes[tape->slot_count] = id;
         c->use[place].slot = tape->slot_count++;
     }
@@ -266,47 +266,4 @@ tmgo_tape *tmgo_tape_compile(tmgo_arena *arena, const tmgo_graph *graph, const i
     free(c.pending);
     tmgo_walk_clear(&own_walk);
     return compiled ? c.tape : NULL;
-}
-
-static double function_cost(tmgo_function function)
-{
-    switch (function) {
-    case TMGO_FN_ABS:
-    case TMGO_FN_SIGN:
-    case TMGO_FN_FLOOR:
-    case TMGO_FN_CEIL:
-        return 12;
-    case TMGO_FN_RECIP:
-    case TMGO_FN_SQRT:
-        return 50;
-    case TMGO_FN_EXP:
-    case TMGO_FN_LN:
-        return 100;
-    case TMGO_FN_SIN:
-    case TMGO_FN_COS:
-        return 150;
-    default:
-        return 300;
-    }
-}
-
-double tmgo_step_cost(const tmgo_step *step)
-{
-    switch (step->op) {
-    case TMGO_STEP_SUM:
-        return 6 + 5.0 * step->n;
-    case TMGO_STEP_MUL:
-        return 18;
-    case TMGO_STEP_DIV:
-    case TMGO_STEP_POWN:
-    case TMGO_STEP_TABLE:
-        return 60;
-    case TMGO_STEP_FUNCTION:
-        return function_cost((tmgo_function)step->function);
-    case TMGO_STEP_POW:
-    case TMGO_STEP_ATAN2:
-        return 500;
-    default:
-        return 8;
-    }
 }

@@ -56,6 +56,7 @@ typedef struct tmgo_tape {
     bool undefined; /* needs a constant that has no value */
     bool doubtful;  /* needs a constant that is not proved to have one */
     double cost;    /* counted operations in one forward pass on lanes; roughly cycles */
+    double gradient_cost, backward_cost;
 } tmgo_tape;
 
 /* The tape lives in the arena, and does not refer to the graph. Variable i of the tape is the graph's variables[i];
@@ -65,7 +66,9 @@ tmgo_tape *tmgo_tape_compile(tmgo_arena *arena, const tmgo_graph *graph, const i
                              const int *variables, int variable_count, tmgo_walk *walk);
 
 tmgo_term tmgo_term_of(int slot, tmgo_interval weight);
-double tmgo_step_cost(const tmgo_step *step);
+double tmgo_step_cost(const tmgo_step *step); /* in a forward pass */
+/* Adds a step's costs to the tape's. */
+void tmgo_tape_count_step(tmgo_tape *tape, const tmgo_step *step);
 
 /* The operands of any step, for passes that do not care what it does. */
 static inline int tmgo_step_operand_count(const tmgo_step *step)

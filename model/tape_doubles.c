@@ -21,11 +21,11 @@ static double x_ln_x(double x)
 static double apply(tmgo_function function, double x)
 {
     static double (*const functions[TMGO_FN_COUNT])(double) = {
-        [TMGO_FN_RECIP] = reciprocal, [TMGO_FN_SQRT] = sqrt,   [TMGO_FN_EXP] = exp,     [TMGO_FN_LN] = log,
-        [TMGO_FN_XLNX] = x_ln_x,      [TMGO_FN_SIN] = sin,     [TMGO_FN_COS] = cos,     [TMGO_FN_TAN] = tan,
-        [TMGO_FN_ASIN] = asin,        [TMGO_FN_ACOS] = acos,   [TMGO_FN_ATAN] = atan,   [TMGO_FN_SINH] = sinh,
-        [TMGO_FN_COSH] = cosh,        [TMGO_FN_TANH] = tanh,   [TMGO_FN_ASINH] = asinh, [TMGO_FN_ACOSH] = acosh,
-        [TMGO_FN_ATANH] = atanh,      [TMGO_FN_ABS] = fabs,    [TMGO_FN_SIGN] = sign_of, [TMGO_FN_FLOOR] = floor,
+        [TMGO_FN_RECIP] = reciprocal, [TMGO_FN_SQRT] = sqrt, [TMGO_FN_EXP] = exp,      [TMGO_FN_LN] = log,
+        [TMGO_FN_XLNX] = x_ln_x,      [TMGO_FN_SIN] = sin,   [TMGO_FN_COS] = cos,      [TMGO_FN_TAN] = tan,
+        [TMGO_FN_ASIN] = asin,        [TMGO_FN_ACOS] = acos, [TMGO_FN_ATAN] = atan,    [TMGO_FN_SINH] = sinh,
+        [TMGO_FN_COSH] = cosh,        [TMGO_FN_TANH] = tanh, [TMGO_FN_ASINH] = asinh,  [TMGO_FN_ACOSH] = acosh,
+        [TMGO_FN_ATANH] = atanh,      [TMGO_FN_ABS] = fabs,  [TMGO_FN_SIGN] = sign_of, [TMGO_FN_FLOOR] = floor,
         [TMGO_FN_CEIL] = ceil,
     };
     return functions[function](x);

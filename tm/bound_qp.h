@@ -11,9 +11,14 @@ typedef struct vtm_qp {
     vec *hessian; /* symmetric */
     const vec *gradient;
     vec *factor; /* hessian = L D L': row k holds D_k on the diagonal, and column k of the unit triangle L after it */
-    vec *work;   /* n * (n + 9) vectors */
+    vec *work;   /* vtm_qp_work_size vectors */
     double cost; /* grows by the vector operations spent */
 } vtm_qp;
+
+static inline size_t vtm_qp_work_size(int n)
+{
+    return (size_t)n * ((size_t)n + 9);
+}
 
 /* A modified Cholesky factorization: raises the hessian's diagonal until it is positive definite, by no more than
  * rounding errors if it is semidefinite, and fills `factor`. */
