@@ -25,8 +25,9 @@ PKG_CHECK_MODULES([MPFR], [mpfr >= 4.0 gmp])
 PKG_CHECK_MODULES([JANSSON], [jansson])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 
+TMGO_CHECK_MPI
 TMGO_CHECK_START_UP
 AM_CONDITIONAL([CROSS_COMPILING], [test "x$cross_compiling" = xyes])
 
-AC_CONFIG_FILES([Makefile tmgo.pc])
+AC_CONFIG_FILES([Makefile tmgo.pc tmgo-mpi.pc])
 AC_OUTPUT

@@ -1,5 +1,6 @@
 #include "cli/call.h"
 
+#include "cli/checkpoint.h"
 #include "cli/groups.h"
 #include "cli/memory.h"
 #include "cli/message.h"
@@ -18,6 +19,8 @@ const cli_option_group *cli_group(const cli_call *call, int index)
             return *group;
         searches = searches || *group == &cli_search_options;
     }
+    if (searches && index-- == 0)
+        return &cli_checkpoint_options;
     if (searches && call->program->search_options && index-- == 0)
         return call->program->search_options;
     return index == 0 ? &cli_common_options : NULL;

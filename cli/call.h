@@ -35,6 +35,7 @@ struct cli_call {
     int value_count;
     char **operands; /* ends with NULL */
     int operand_count;
+    struct cli_checkpoint *checkpoint;
     int separator; /* how many operands came before "--", or -1 without one */
 };
 

@@ -1,17 +1,9 @@
 #include "cli/input.h"
 
 #include "cli/message.h"
-#include "cli/program.h"
+#include "cli/team.h"
 
 #include <string.h>
-#include <unistd.h>
-
-tmgo_status cli_read_model_file(tmgo_model **model, const char *path, tmgo_error **error)
-{
-    if (strcmp(path, "-") == 0)
-        return tmgo_model_read_descriptor(model, STDIN_FILENO, "<stdin>", error);
-    return tmgo_model_read_file(model, path, error);
-}
 
 static cli_exit refuse_operands(const cli_call *call)
 {
@@ -35,10 +27,8 @@ cli_exit cli_read_model(const cli_call *call, tmgo_model **model)
                                             &error);
     else if (call->operand_count != 1)
         return refuse_operands(call);
-    else if (call->program->read_model)
-        status = call->program->read_model(call, model, call->operands[0], &error);
     else
-        status = cli_read_model_file(model, call->operands[0], &error);
+        status = tmgo_team_read_model(cli_team(call), model, call->operands[0], &error);
     /* A file that cannot be read is bad input, whichever call of the system said so. */
     return cli_check(call, status == TMGO_SYSTEM ? TMGO_BAD_INPUT : status, &error);
 }

@@ -12,7 +12,4 @@
 /* Reads the one operand, or --expression with its variables. On failure it has printed why, and *model is NULL. */
 cli_exit cli_read_model(const cli_call *call, tmgo_model **model);
 
-/* Reads that file, or standard input for "-", in this process alone. */
-tmgo_status cli_read_model_file(tmgo_model **model, const char *path, tmgo_error **error);
-
 #endif

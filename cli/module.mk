@@ -8,6 +8,13 @@ tmgo_SOURCES = cli/main.c
 tmgo_LDADD = libcli.la libcore.la
 tmgo_LDFLAGS = $(START_UP_LDFLAGS)
 
+if HAVE_MPI
+bin_PROGRAMS += tmgo-mpi
+tmgo_mpi_SOURCES = cli/main_mpi.c
+tmgo_mpi_CFLAGS = $(AM_CFLAGS) $(MPI_CFLAGS)
+tmgo_mpi_LDADD = libcli.la libmpiteam.la libcore.la
+endif
+
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = cli/tmgo.bash
 
@@ -21,6 +28,7 @@ endif
 cli_sources += cli/ampl.c cli/ampl.h cli/ampl_solution.c
 cli_sources += cli/bounds.c cli/bounds.h
 cli_sources += cli/call.c cli/call.h
+cli_sources += cli/checkpoint.c cli/checkpoint.h cli/ranks.c cli/ranks.h
 cli_sources += cli/commands.c cli/commands.h
 cli_sources += cli/complete.c cli/complete.h
 cli_sources += cli/expand.c

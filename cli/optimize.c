@@ -1,11 +1,14 @@
 #include "cli/optimize.h"
 
 #include "cli/bounds.h"
+#include "cli/checkpoint.h"
 #include "cli/groups.h"
 #include "cli/memory.h"
 #include "cli/message.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
+#include "cli/team.h"
+#include "parallel/threads.h"
 
 #include <string.h>
 
@@ -27,6 +30,8 @@ static tmgo_status apply(tmgo_options *options, const cli_value *value, tmgo_err
         return tmgo_options_set_min_width(options, value->number, error);
     if (strcmp(name, "--bounders") == 0)
         return tmgo_options_set_bounders(options, value->text, error);
+    if (strcmp(name, "--meeting-interval") == 0)
+        return tmgo_options_set_meeting_interval(options, value->number, error);
     if (strcmp(name, "--seed") == 0)
         tmgo_options_set_seed(options, value->bits);
     return TMGO_OK;
@@ -43,14 +48,17 @@ cli_exit cli_solver_options(const cli_call *call, tmgo_options **options)
         status = tmgo_options_set_rel_tol(*options, cli_rel_tol(call), &error);
     for (int index = 0; index < call->value_count && status == TMGO_OK; index++)
         status = apply(*options, &call->values[index], &error);
-    if (status != TMGO_OK) {
+    tmgo_options_join(*options, cli_team(call));
+    cli_exit outcome = status == TMGO_OK ? cli_checkpoint_attach(call, *options) : cli_check(call, status, &error);
+    if (outcome != CLI_DONE) {
         tmgo_options_free(*options);
         *options = NULL;
     }
-    return cli_check(call, status, &error);
+    return outcome;
 }
 
 typedef struct watcher {
+    const cli_call *call;
     const cli_search *search;
     cli_progress progress;
 } watcher;
@@ -58,16 +66,15 @@ typedef struct watcher {
 static int monitor(const tmgo_result *so_far, void *context)
 {
     watcher *self = context;
+    cli_checkpoint_poll(self->call, &self->progress);
     cli_progress_bounds(&self->progress, tmgo_result_lower(so_far), tmgo_result_upper(so_far),
                         tmgo_result_waiting(so_far));
     bool stop = self->search->watch && self->search->watch(so_far, self->search->watch_context);
     return stop || cli_interrupted();
 }
 
-static tmgo_status solve(const cli_call *call, tmgo_result **result, const cli_search *search, tmgo_error **error)
+static tmgo_status solve(tmgo_result **result, const cli_search *search, tmgo_error **error)
 {
-    if (call->program->solve)
-        return call->program->solve(call, result, search->model, search->options, search->goal, error);
     if (search->goal == CLI_MINIMUM)
         return tmgo_minimize(result, search->model, search->options, error);
     if (search->goal == CLI_MAXIMUM)
@@ -77,12 +84,13 @@ static tmgo_status solve(const cli_call *call, tmgo_result **result, const cli_s
 
 cli_exit cli_optimize(const cli_call *call, tmgo_result **result, const cli_search *search)
 {
-    watcher self = {search, cli_progress_start(call)};
+    watcher self = {call, search, cli_progress_start(call)};
     tmgo_error *error = NULL;
     cli_catch_interrupts();
     tmgo_options_set_monitor(search->options, monitor, &self);
-    tmgo_status status = solve(call, result, search, &error);
+    tmgo_status status = solve(result, search, &error);
     tmgo_options_set_monitor(search->options, NULL, NULL);
+    cli_checkpoint_poll(call, &self.progress);
     cli_progress_clear(&self.progress);
     return cli_check(call, status, &error);
 }

@@ -17,7 +17,7 @@ typedef struct cli_search {
     void *watch_context;
 } cli_search;
 
-/* Searches by the program's solver, with a progress line, until it ends or a signal comes.
+/* Searches on all the processes, with a progress line, until it ends or a signal comes.
  * CLI_DONE means that there is a result, whatever its outcome. */
 cli_exit cli_optimize(const cli_call *call, tmgo_result **result, const cli_search *search);
 

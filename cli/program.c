@@ -1,6 +1,7 @@
 #include "cli/program.h"
 
 #include "cli/ampl.h"
+#include "cli/checkpoint.h"
 #include "cli/commands.h"
 #include "cli/complete.h"
 #include "cli/help.h"
@@ -83,7 +84,8 @@ static cli_exit finish_output(const cli_call *call, cli_exit outcome)
 
 int cli_main(const cli_program *program, int argc, char **argv)
 {
-    cli_call call = {.program = program, .out = stdout, .err = stderr, .separator = -1};
+    cli_checkpoint checkpoint = {0};
+    cli_call call = {.program = program, .checkpoint = &checkpoint, .out = stdout, .err = stderr, .separator = -1};
     if (program->silent) {
         call.out = call.err = fopen("/dev/null", "w");
         if (!call.out)
@@ -91,7 +93,8 @@ int cli_main(const cli_program *program, int argc, char **argv)
     }
     cli_guard_allocators();
     cli_survive_failed_writes();
-    cli_exit outcome = finish_output(&call, dispatch(&call, argc - 1, argv + 1));
+    cli_exit outcome = dispatch(&call, argc - 1, argv + 1);
+    outcome = finish_output(&call, cli_checkpoint_finish(&call, outcome));
     free(call.values);
     free(call.operands);
     if (program->silent)

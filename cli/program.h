@@ -4,9 +4,6 @@
 
 #include "cli/call.h"
 
-struct tmgo_model;
-struct tmgo_options;
-struct tmgo_result;
 struct tmgo_team;
 
 typedef enum cli_goal { CLI_AS_MODELLED, CLI_MINIMUM, CLI_MAXIMUM } cli_goal;
@@ -17,12 +14,6 @@ typedef struct cli_program {
     bool silent;                            /* this process prints nothing, and writes no file for the user */
     const struct tmgo_team *team;           /* the processes that run the command together */
     const cli_option_group *search_options; /* added to each command that has cli_search_options */
-    /* In place of reading the file, or standard input for "-". */
-    tmgo_status (*read_model)(const cli_call *call, struct tmgo_model **model, const char *path, tmgo_error **error);
-    /* In place of tmgo_solve, tmgo_minimize and tmgo_maximize. */
-    tmgo_status (*solve)(const cli_call *call, struct tmgo_result **result, const struct tmgo_model *model,
-                         const struct tmgo_options *options, cli_goal goal, tmgo_error **error);
-    void *context;
 } cli_program;
 
 /* Runs the command that the arguments name, and returns the exit status. */

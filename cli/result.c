@@ -1,5 +1,6 @@
 #include "cli/result.h"
 
+#include "cli/ranks.h"
 #include "cli/text.h"
 
 #include <inttypes.h>
@@ -42,6 +43,7 @@ json_t *cli_result_json(const cli_call *call, const tmgo_model *model, const tmg
     cli_json_set(json, "seconds", cli_json_seconds(tmgo_result_seconds(result)));
     cli_json_set(json, "kernel", cli_json_text(tmgo_result_kernel(result)));
     cli_json_set(json, "bounders", bounders_json(result));
+    cli_json_set_ranks(json, result);
     return json;
 }
 
@@ -62,6 +64,7 @@ void cli_print_result(const cli_call *call, const tmgo_model *model, const tmgo_
         cli_print_row(call, "point", "none proved feasible");
     cli_print_row(call, "boxes", "%" PRIu64 " in %.3f s on the %s kernel", tmgo_result_boxes(result),
                   tmgo_result_seconds(result), tmgo_result_kernel(result));
+    cli_print_ranks(call, result);
 }
 
 void cli_print_bounders(const cli_call *call, const tmgo_result *result)

@@ -9,9 +9,11 @@ enum { PATIENCE_MILLISECONDS = 1000 };
 
 static atomic_llong first_interrupt; /* in milliseconds; 0 before it comes */
 
+static atomic_bool warned;
+
 static void handle(int number, void (*handler)(int))
 {
-    struct sigaction action = {.sa_handler = handler};
+    struct sigaction action = {.sa_handler = handler, .sa_flags = number == SIGUSR1 ? SA_RESTART : 0};
     sigemptyset(&action.sa_mask);
     sigaction(number, &action, NULL);
 }
@@ -50,4 +52,20 @@ void cli_catch_interrupts(void)
 bool cli_interrupted(void)
 {
     return atomic_load(&first_interrupt) != 0;
+}
+
+static void note_warning(int number)
+{
+    (void)number;
+    atomic_store(&warned, true);
+}
+
+void cli_catch_warnings(void)
+{
+    handle(SIGUSR1, note_warning);
+}
+
+bool cli_take_warning(void)
+{
+    return atomic_exchange(&warned, false);
 }

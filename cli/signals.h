@@ -12,4 +12,8 @@ void cli_survive_failed_writes(void);
 void cli_catch_interrupts(void);
 bool cli_interrupted(void);
 
+/* From now on SIGUSR1, a scheduler's warning, is only noted. Each one makes cli_take_warning true once. */
+void cli_catch_warnings(void);
+bool cli_take_warning(void);
+
 #endif

@@ -20,14 +20,14 @@ static tmgo_worker *richest(const tmgo_search *search)
     return most;
 }
 
-/* The best boxes, and failing those the oldest, are the largest tasks. Dealing them in turn gives each side as much. */
+/* Dealing the largest tasks in turn gives each side as much. */
 static void share(tmgo_worker *from, tmgo_worker *to, size_t count)
 {
     tmgo_box *kept[MOST_MOVED];
     size_t kept_count = 0;
     for (size_t i = 0; i < 2 * count; i++) {
-        tmgo_box *box = tmgo_box_list_pop_best(&from->list);
-        if (!box && !(box = tmgo_box_list_pop_oldest(&from->list)))
+        tmgo_box *box = tmgo_box_list_pop_largest(&from->list);
+        if (!box)
             break;
         if (i % 2 == 0) {
             kept[kept_count++] = box;
@@ -42,18 +42,37 @@ static void share(tmgo_worker *from, tmgo_worker *to, size_t count)
     }
 }
 
+bool tmgo_search_start_worker(tmgo_search *search)
+{
+    tmgo_worker *worker =
+        tmgo_worker_new(search->problem, search->options, &search->cutoff, search->started, search->worker_memory);
+    if (!worker)
+        return false;
+    worker->context.region = search->region;
+    search->workers[search->started++] = worker;
+    return true;
+}
+
+tmgo_worker *tmgo_search_next_taker(tmgo_search *search)
+{
+    for (int tried = 0; tried < search->started; tried++) {
+        search->taker = (search->taker + 1) % search->started;
+        if (load_of(search->workers[search->taker]) < search->workers[search->taker]->heap_limit)
+            return search->workers[search->taker];
+    }
+    if (search->started < search->worker_count && tmgo_search_start_worker(search))
+        search->taker = search->started - 1;
+    return search->workers[search->taker];
+}
+
 static void start_workers(tmgo_search *search, int most_workers)
 {
     if (search->started >= most_workers || search->workers[0]->context.counts.cost < SERIAL_COST)
         return;
     size_t waiting = tmgo_search_waiting(search), lanes = (size_t)search->workers[0]->lanes;
-    while (search->started < most_workers && waiting >= 2 * lanes * (size_t)(search->started + 1)) {
-        tmgo_worker *worker = tmgo_worker_new(search->problem, search->options, &search->cutoff, search->started,
-                                              search->worker_memory);
-        if (!worker)
+    while (search->started < most_workers && waiting >= 2 * lanes * (size_t)(search->started + 1))
+        if (!tmgo_search_start_worker(search))
             return;
-        search->workers[search->started++] = worker;
-    }
 }
 
 int tmgo_search_balance(tmgo_search *search, int most_workers)

@@ -104,13 +104,21 @@ tmgo_box *tmgo_box_list_pop_newest(tmgo_box_list *list)
     return list->stack_count ? list->stack[--list->stack_count] : NULL;
 }
 
-tmgo_box *tmgo_box_list_pop_oldest(tmgo_box_list *list)
+tmgo_box *tmgo_box_list_pop_largest(tmgo_box_list *list)
 {
-    if (list->stack_count == 0)
-        return NULL;
+    if (list->heap_count > 0 || list->stack_count == 0)
+        return tmgo_box_list_pop_best(list);
     tmgo_box *oldest = list->stack[0];
     memmove(list->stack, list->stack + 1, --list->stack_count * sizeof *list->stack);
     return oldest;
+}
+
+void tmgo_box_list_drop_all(tmgo_box_list *list)
+{
+    while (list->heap_count > 0)
+        tmgo_box_release(list, list->heap[--list->heap_count].box);
+    while (list->stack_count > 0)
+        tmgo_box_release(list, list->stack[--list->stack_count]);
 }
 
 void tmgo_box_list_drop_heap_above(tmgo_box_list *list, double threshold)

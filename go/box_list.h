@@ -42,7 +42,11 @@ bool tmgo_box_list_push_new(tmgo_box_list *list, tmgo_box *box);
 /* NULL if that part of the list is empty. */
 tmgo_box *tmgo_box_list_pop_best(tmgo_box_list *list);
 tmgo_box *tmgo_box_list_pop_newest(tmgo_box_list *list);
-tmgo_box *tmgo_box_list_pop_oldest(tmgo_box_list *list);
+
+/* The largest task: the best box, and failing that the oldest. NULL if the list is empty. */
+tmgo_box *tmgo_box_list_pop_largest(tmgo_box_list *list);
+
+void tmgo_box_list_drop_all(tmgo_box_list *list);
 
 /* Releases the heap's boxes if all of them lie above the threshold. */
 void tmgo_box_list_drop_heap_above(tmgo_box_list *list, double threshold);

@@ -92,6 +92,11 @@ tmgo_status tmgo_options_set_time_limit(tmgo_options *options, double seconds, t
     return TMGO_OK;
 }
 
+tmgo_status tmgo_options_set_meeting_interval(tmgo_options *options, double seconds, tmgo_error **error)
+{
+    return set_size(&options->meeting_interval, seconds == 0 ? DBL_MIN : seconds, "the meeting interval", error);
+}
+
 tmgo_status tmgo_options_set_memory_limit(tmgo_options *options, size_t bytes, tmgo_error **error)
 {
     if (bytes == 0)

@@ -18,8 +18,12 @@ struct tmgo_options {
     uint64_t seed;
     tmgo_monitor *monitor;
     void *monitor_context;
-    bool keep_ties; /* no step may drop a global minimizer, even for another that is as good */
+    bool keep_ties;                       /* no step may drop a global minimizer, even for another that is as good */
     const struct tmgo_observer *observer; /* or NULL */
+    double meeting_interval;              /* 0: it adapts */
+    struct tmgo_checkpoint *checkpoint;   /* or NULL */
+    const struct tmgo_team *team;         /* NULL for one process */
+    struct tmgo_roster *roster;           /* set by the driver, where searches are shared or saved */
 };
 
 tmgo_options tmgo_options_default(void);

@@ -8,6 +8,17 @@
 #include "go/bounder.h"
 #include "interval/kernel.h"
 
+typedef struct tmgo_spread {
+    double least, sum, most;
+} tmgo_spread;
+
+/* How the processes fared. */
+typedef struct tmgo_ranks {
+    int count; /* 0 if they never met */
+    uint64_t meetings;
+    tmgo_spread boxes, idle_seconds, meeting_seconds;
+} tmgo_ranks;
+
 struct tmgo_result {
     tmgo_outcome outcome;
     const char *reason; /* static text */
@@ -21,6 +32,9 @@ struct tmgo_result {
     uint64_t waiting;
     double seconds;
     tmgo_kernel kernel;
+    tmgo_ranks ranks;
+    uint64_t earlier_boxes; /* those of the count that were bounded before a checkpoint */
+    char reason_text[200];  /* holds a reason that came from another process */
 };
 
 tmgo_result *tmgo_result_new(int variable_count, bool maximize); /* NULL without memory */

@@ -172,7 +172,7 @@ void tmgo_scout_follow(tmgo_scout *scout, const tmgo_interval *promising)
             scout->point[i] = point_in(promising[i], 0.1 + 0.8 * tmgo_random_unit(&scout->random));
         scout->failures = descend(scout, false) ? 0 : scout->failures + 1;
     } else if (total > GENETIC_WAIT && scout->genetic_cost < GENETIC_SHARE * (total - GENETIC_WAIT)) {
-        tmgo_scout_breed(scout, context->problem->outer);
+        tmgo_scout_breed(scout, context->region ? context->region : context->problem->outer);
     }
 }
 

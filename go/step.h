@@ -25,6 +25,8 @@ typedef struct tmgo_step_context {
     double *best_point;       /* where this worker last moved the cutoff */
     bool improved;            /* set when that happens */
     struct tmgo_guide *guide; /* NULL without constraints */
+    /* Where the genetic search looks; NULL for the whole box. */
+    const tmgo_interval *region;
 } tmgo_step_context;
 
 void tmgo_step_refresh_threshold(tmgo_step_context *context);

@@ -3,15 +3,16 @@
 #define TMGO_H
 
 #include <tmgo/beam.h>
+#include <tmgo/checkpoint.h>
 #include <tmgo/error.h>
-#include <tmgo/solve.h>
 #include <tmgo/expand.h>
 #include <tmgo/integrate.h>
-#include <tmgo/tm.h>
-#include <tmgo/track.h>
-#include <tmgo/sqp.h>
+#include <tmgo/interval.h>
 #include <tmgo/minimizers.h>
 #include <tmgo/model.h>
-#include <tmgo/interval.h>
+#include <tmgo/solve.h>
+#include <tmgo/sqp.h>
+#include <tmgo/tm.h>
+#include <tmgo/track.h>
 
 #endif

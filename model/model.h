@@ -54,11 +54,7 @@ const char *tmgo_model_keep_text(tmgo_model *model, const char *text, size_t len
 
 const tmgo_named_function *tmgo_model_find_function(const tmgo_model *model, const char *name); /* or NULL */
 
-/* A hash of the bounds, the objective, its sense and the constraints. Names, layout and unused parts do not count. */
+/* A hash of the bounds, the objective and the constraints. Names, layout, unused parts and the sense do not count. */
 tmgo_status tmgo_model_fingerprint(uint64_t *fingerprint, const tmgo_model *model, tmgo_error **error);
-
-/* The model as malloc'd bytes, and back, for another process of the same build. Named functions are left out. */
-tmgo_status tmgo_model_pack(void **bytes, size_t *size, const tmgo_model *model, tmgo_error **error);
-tmgo_status tmgo_model_unpack(tmgo_model **model, const void *bytes, size_t size, tmgo_error **error);
 
 #endif

@@ -22,6 +22,7 @@ lane_sources += model/expand_lanes.c
 library_sources += model/build.c
 library_sources += model/copy.c
 library_sources += model/expr.c
+library_sources += model/fingerprint.c model/fingerprint.h
 library_sources += model/fold.c
 library_sources += model/fold_exactly.c
 library_sources += model/function_names.c

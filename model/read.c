@@ -14,8 +14,8 @@ static tmgo_status keep_if_ok(tmgo_model **model, tmgo_status status)
     return status;
 }
 
-static tmgo_status read_bytes(tmgo_model **model, const void *bytes, size_t size, const char *name, const char *path,
-                              tmgo_error **error)
+tmgo_status tmgo_model_read_loaded(tmgo_model **model, const void *bytes, size_t size, const char *name,
+                                   const char *path, tmgo_error **error)
 {
     *model = NULL;
     if (size > TMGO_MAX_FILE_BYTES)
@@ -33,7 +33,7 @@ static tmgo_status read_bytes(tmgo_model **model, const void *bytes, size_t size
 tmgo_status tmgo_model_read_buffer(tmgo_model **model, const void *bytes, size_t size, const char *name,
                                    tmgo_error **error)
 {
-    return read_bytes(model, bytes, size, name ? name : "<text>", NULL, error);
+    return tmgo_model_read_loaded(model, bytes, size, name ? name : "<text>", NULL, error);
 }
 
 tmgo_status tmgo_model_read_descriptor(tmgo_model **model, int descriptor, const char *name, tmgo_error **error)
@@ -54,7 +54,7 @@ tmgo_status tmgo_model_read_file(tmgo_model **model, const char *path, tmgo_erro
     tmgo_text raw;
     tmgo_status status = tmgo_text_load(&raw, path, error);
     if (status == TMGO_OK)
-        status = read_bytes(model, raw.bytes, raw.length, path, path, error);
+        status = tmgo_model_read_loaded(model, raw.bytes, raw.length, path, path, error);
     tmgo_text_clear(&raw);
     return status;
 }

@@ -14,4 +14,8 @@ bool tmgo_nl_recognize(const void *bytes, size_t size, const char *name);
 tmgo_status tmgo_nl_read(tmgo_model *model, const void *bytes, size_t size, const char *name, const char *path,
                          tmgo_error **error);
 
+/* tmgo_model_read_buffer for the bytes of the file at `path`, beside which .nl keeps its names. It may be NULL. */
+tmgo_status tmgo_model_read_loaded(tmgo_model **model, const void *bytes, size_t size, const char *name,
+                                   const char *path, tmgo_error **error);
+
 #endif

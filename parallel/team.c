@@ -1,6 +1,7 @@
 #include "parallel/team.h"
 
 #include "base/error.h"
+#include "model/readers.h"
 #include "model/text.h"
 
 #include <limits.h>
@@ -108,5 +109,24 @@ tmgo_status tmgo_team_read_file(const tmgo_team *team, char **bytes, size_t *siz
         tmgo_text_clear(&text);
     *bytes = text.bytes;
     *size = text.length;
+    return status;
+}
+
+tmgo_status tmgo_team_read_model(const tmgo_team *team, tmgo_model **model, const char *path, tmgo_error **error)
+{
+    char *bytes;
+    size_t size;
+    *model = NULL;
+    tmgo_status status = tmgo_team_read_file(team, &bytes, &size, path, error);
+    if (status != TMGO_OK)
+        return status;
+    bool piped = strcmp(path, "-") == 0;
+    status =
+        tmgo_model_read_loaded(model, bytes, size, piped ? "<stdin>" : path, piped || team->rank ? NULL : path, error);
+    free(bytes);
+    if ((status = tmgo_team_agree(team, status, error)) != TMGO_OK) {
+        tmgo_model_free(*model);
+        *model = NULL;
+    }
     return status;
 }

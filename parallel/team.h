@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <tmgo/error.h>
+#include <tmgo/model.h>
 
 enum { TMGO_LARGEST_MESSAGE = 1 << 30 };
 
@@ -41,6 +41,9 @@ tmgo_status tmgo_team_agree(const tmgo_team *team, tmgo_status status, tmgo_erro
 /* Rank 0 reads the file, or standard input for "-". Each process gets its malloc'd bytes, and a zero after them. */
 tmgo_status tmgo_team_read_file(const tmgo_team *team, char **bytes, size_t *size, const char *path,
                                 tmgo_error **error);
+
+/* The same for a model. Only rank 0 has the names that an .nl file keeps beside it. */
+tmgo_status tmgo_team_read_model(const tmgo_team *team, tmgo_model **model, const char *path, tmgo_error **error);
 
 /* Fills in the zeroed result of one item, on the thread that started the batch. */
 typedef void tmgo_item_task(void *context, size_t item, void *result);

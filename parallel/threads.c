@@ -1,6 +1,7 @@
 #include "parallel/threads.h"
 
 #include "base/fp_mode.h"
+#include "go/options.h"
 
 #include <omp.h>
 
@@ -19,4 +20,15 @@ static void run(const tmgo_workers *workers, size_t items, tmgo_task *task, void
 tmgo_workers tmgo_threads(int count)
 {
     return (tmgo_workers){count > 0 ? count : omp_get_max_threads(), run};
+}
+
+void tmgo_options_join(tmgo_options *options, const tmgo_team *team)
+{
+    options->team = team;
+    if (options->threads == 0 && team->core_sharers > 1) {
+        int share = omp_get_num_procs() / team->core_sharers, most = omp_get_max_threads();
+        options->threads = share < 1 ? 1 : share < most ? share : most;
+    }
+    if (options->memory_limit == 0 && team->neighbours > 1)
+        options->memory_limit = tmgo_options_memory(options) / (size_t)team->neighbours;
 }

@@ -41,6 +41,8 @@ TMGO_API tmgo_status tmgo_options_set_min_width(tmgo_options *options, double wi
 TMGO_API tmgo_status tmgo_options_set_order(tmgo_options *options, int order, tmgo_error **error);
 /* Names from tmgo_bounder_name, separated by commas. */
 TMGO_API tmgo_status tmgo_options_set_bounders(tmgo_options *options, const char *names, tmgo_error **error);
+/* The time between the meetings of tmgo_mpi_solve, which by default adapts. */
+TMGO_API tmgo_status tmgo_options_set_meeting_interval(tmgo_options *options, double seconds, tmgo_error **error);
 TMGO_API void tmgo_options_set_seed(tmgo_options *options, uint64_t seed);
 TMGO_API void tmgo_options_set_monitor(tmgo_options *options, tmgo_monitor *monitor, void *context);
 
