@@ -52,3 +52,7 @@ cli_sources += cli/solve.c
 cli_sources += cli/suggest.c cli/suggest.h
 cli_sources += cli/team.c cli/team.h
 cli_sources += cli/text.c cli/text.h
+cli_sources += cli/advice/advice.c cli/advice/advice.h
+cli_sources += cli/advice/blame.c cli/advice/blame.h
+cli_sources += cli/advice/formula.c cli/advice/formula.h
+include cli/report/module.mk

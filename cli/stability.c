@@ -7,6 +7,7 @@
 #include "cli/memory.h"
 #include "cli/message.h"
 #include "cli/optimize.h"
+#include "cli/report/stability.h"
 #include "cli/signals.h"
 #include "cli/stability_result.h"
 #include "cli/team.h"
@@ -27,6 +28,7 @@ typedef struct job {
     tmgo_map *map;
     tmgo_normal_form *form;
     tmgo_stability *stability;
+    cli_page page;
     double started;
     cli_exit failure; /* of a search, which has been reported */
 } job;
@@ -108,6 +110,7 @@ static cli_exit prove(job *j)
     if (status != TMGO_OK)
         return j->failure != CLI_DONE ? j->failure : cli_check(j->call, status, &error);
     cli_print_stability(j->call, j->stability, tmgo_now() - j->started);
+    cli_draw_stability(&j->page, j->stability);
     return cli_outcome_exit(cli_stability_outcome(j->stability));
 }
 
@@ -126,7 +129,10 @@ static cli_exit run(cli_call *call)
     if (outcome == CLI_DONE)
         outcome = write_problem(&j);
     if (outcome == CLI_DONE)
+        outcome = cli_page_open(call, &j.page);
+    if (outcome == CLI_DONE)
         outcome = prove(&j);
+    outcome = cli_page_close(&j.page, outcome);
     tmgo_stability_free(j.stability);
     tmgo_normal_form_free(j.form);
     tmgo_map_free(j.map);
@@ -154,6 +160,6 @@ const cli_command cli_stability_command = {
                    "as given and on I alone.",
     .example = "ring.bch --order 8 --radii 0.01,0.02,0.03",
     .groups = (const cli_option_group *const[]){&group, &cli_normal_form_options, &cli_limit_options,
-                                                &cli_thread_options, &cli_search_options, NULL},
+                                                &cli_thread_options, &cli_search_options, &cli_report_options, NULL},
     .run = run,
 };

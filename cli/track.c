@@ -1,3 +1,4 @@
+#include "cli/report/track.h"
 #include "base/clock.h"
 #include "beam/track/tracker.h"
 #include "cli/beam.h"
@@ -18,6 +19,7 @@ typedef struct tracking {
     const tmgo_map *map;
     tmgo_tracker *tracker;
     cli_progress progress;
+    cli_track_report *report;
     const char *status;
     char reason[160]; /* empty if every turn was taken */
     double seconds;
@@ -26,6 +28,7 @@ typedef struct tracking {
 /* Sees the enclosure at the start and after each turn. */
 static void observe(tracking *job)
 {
+    cli_track_report_note(job->report, job->tracker);
     if (!cli_progress_due(&job->progress))
         return;
     const tmgo_interval *box = tmgo_tracker_box(job->tracker);
@@ -125,9 +128,9 @@ static cli_exit read_box(const cli_call *call, tmgo_interval *box, const tmgo_ma
     return cli_check(call, status, &error);
 }
 
-static cli_exit track(const cli_call *call, const tmgo_map *map, const tmgo_interval *box)
+static cli_exit track(const cli_call *call, const tmgo_map *map, const tmgo_interval *box, cli_track_report *report)
 {
-    tracking job = {.map = map};
+    tracking job = {.map = map, .report = report};
     tmgo_error *error = NULL;
     tmgo_status status =
         tmgo_tracker_new(&job.tracker, map, box, cli_integer(call, "--order", 0), cli_integer(call, "--max-pieces", 0),
@@ -136,6 +139,7 @@ static cli_exit track(const cli_call *call, const tmgo_map *map, const tmgo_inte
         return cli_check(call, status, &error);
     take_turns(call, &job);
     (cli_given(call, "--json") ? print_json : print_text)(call, &job);
+    cli_track_report_draw(report, job.tracker, job.status, job.reason);
     tmgo_tracker_free(job.tracker);
     return job.reason[0] ? CLI_UNPROVED : CLI_DONE;
 }
@@ -151,8 +155,12 @@ static cli_exit run(cli_call *call)
     cli_exit outcome = cli_read_map(&file_only, &map);
     if (outcome == CLI_DONE)
         outcome = read_box(call, box, map);
+    cli_track_report report = {0};
     if (outcome == CLI_DONE)
-        outcome = track(call, map, box);
+        outcome = cli_track_report_open(call, &report, map);
+    if (outcome == CLI_DONE)
+        outcome = track(call, map, box, &report);
+    outcome = cli_track_report_close(&report, outcome);
     tmgo_map_free(map);
     return outcome;
 }
@@ -175,6 +183,7 @@ const cli_command cli_track_command = {
                    "box is that of the file's variables, or the ranges that follow the file. If the enclosure blows "
                    "up, the answer names the turn and gives the last good one.",
     .example = "examples/maps/island.bch --steps 120",
-    .groups = (const cli_option_group *const[]){&group, &cli_order_options, &cli_thread_options, NULL},
+    .groups = (const cli_option_group *const[]){&group, &cli_order_options, &cli_thread_options, &cli_report_options,
+                                                &cli_axes_options, NULL},
     .run = run,
 };

@@ -8,7 +8,7 @@
 
 typedef struct tmgo_observer {
     int axes[2]; /* variables of the model; one that a problem lacks is seen as the whole line */
-    /* A box that a bounder removed, or is about to shrink in the plane. Called from any thread. */
+    /* A box that a bounder removed, or a slab that it cut off in the plane. Called from any thread. */
     void (*see)(void *context, tmgo_bounder bounder, const tmgo_interval sides[2]);
     void *context;
 } tmgo_observer;

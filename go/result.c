@@ -13,8 +13,10 @@ tmgo_result *tmgo_result_new(int variable_count, bool maximize)
                             .minimum = {-INFINITY, INFINITY},
                             .variable_count = variable_count,
                             .point = calloc((size_t)variable_count + 1, sizeof *result->point),
-                            .point_box = calloc((size_t)variable_count + 1, sizeof *result->point_box)};
-    if (result->point && result->point_box)
+                            .point_box = calloc((size_t)variable_count + 1, sizeof *result->point_box),
+                            .worst_box = calloc((size_t)variable_count + 1, sizeof *result->worst_box),
+                            .open_box = calloc((size_t)variable_count + 1, sizeof *result->open_box)};
+    if (result->point && result->point_box && result->worst_box && result->open_box)
         return result;
     tmgo_result_free(result);
     return NULL;
@@ -26,6 +28,8 @@ void tmgo_result_free(tmgo_result *result)
         return;
     free(result->point);
     free(result->point_box);
+    free(result->worst_box);
+    free(result->open_box);
     free(result);
 }
 

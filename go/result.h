@@ -28,6 +28,9 @@ struct tmgo_result {
     bool has_point, has_point_box;
     double *point;
     tmgo_interval *point_box;
+    /* For advice (go/leftover.h): the box that is left with the worst bound, and the hull of a sample of the rest. */
+    bool has_leftover;
+    tmgo_interval *worst_box, *open_box;
     tmgo_counts counts;
     uint64_t waiting;
     double seconds;

@@ -1,5 +1,7 @@
 #include "go/solver.h"
 
+#include "go/leftover.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -49,6 +51,7 @@ void tmgo_solver_report(const tmgo_solver *solver, tmgo_result *result)
     result->minimum = tmgo_search_bounds(solver->search);
     result->counts = tmgo_search_counts(solver->search);
     result->waiting = result->outcome == TMGO_OPTIMAL ? 0 : tmgo_search_waiting(solver->search);
+    tmgo_search_leftover(solver->search, result);
     result->kernel = solver->problem->kernel;
     tmgo_result_set_witness(result, tmgo_search_witness(solver->search));
 }

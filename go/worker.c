@@ -160,7 +160,12 @@ static void set_aside(tmgo_worker *worker, const tmgo_trial *trial)
         worker->aside.stuck_lower = box->lower;
         worker->aside.at_noise = trial->at_noise;
     }
-    tmgo_box_release(&worker->list, box);
+    if (!worker->worst_aside || box->lower < worker->worst_aside->lower) {
+        box = worker->worst_aside;
+        worker->worst_aside = trial->box;
+    }
+    if (box)
+        tmgo_box_release(&worker->list, box);
 }
 
 /* Cuts the box `levels` times over, and lists the pieces. False if it cannot be cut at all. */
