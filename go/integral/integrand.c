@@ -3,15 +3,10 @@
 #include "base/error.h"
 #include "interval/arithmetic.h"
 #include "model/rewrite.h"
+#include "model/tape_taylor.h"
 
-/* Halving every side costs 2^dimension pieces, so a high order pays until a product of models grows too dear. */
-static int default_order(int dimension)
-{
-    static const int orders[] = {0, 15, 13, 11, 9, 9, 7, 7, 5, 5, 5, 5, 5};
-    if (dimension < (int)(sizeof orders / sizeof *orders))
-        return orders[dimension];
-    return dimension <= 30 ? 3 : dimension <= 100 ? 2 : 1;
-}
+/* In operations for one model. A dearer one would hold up the limits and the monitor. */
+static const double MOST_COST = 2e8;
 
 static tmgo_interval length_of(const tmgo_variable *variable)
 {
@@ -59,24 +54,70 @@ static bool copy_objective(tmgo_integrand *integrand, const tmgo_model *model, t
     }
     take_variables(integrand, substitutes, model);
     tmgo_graph_copy(&integrand->graph, &integrand->root, &model->graph, &model->objective, 1, substitutes, walk);
+    if (!tmgo_find_limits(&integrand->limits, &integrand->arena, &integrand->graph, integrand->root, integrand->outward,
+                          integrand->dimension))
+        return false;
     integrand->root = tmgo_rewrite_simplify(&integrand->graph, integrand->root, walk);
     integrand->tape =
         tmgo_tape_compile(&integrand->arena, &integrand->graph, &integrand->root, 1, NULL, integrand->dimension, walk);
     return integrand->tape != NULL;
 }
 
-static double cost_of(const tmgo_tape *tape, const tmgo_tm_space *space)
+/* Keeps the program that there is unless the new one can be built. */
+static tmgo_tm_program_status try_order(tmgo_integrand *integrand, int *registers, int order, double cost_limit)
 {
-    double products = 0;
-    for (int slot = 0; slot < tape->slot_count; slot++) {
-        const tmgo_step *step = &tape->steps[slot];
-        if (step->op == TMGO_STEP_MUL || step->op == TMGO_STEP_SQR)
-            products += 1;
-        else if (step->op > TMGO_STEP_SUM)
-            products += 1 + space->order / 3.0;
+    tmgo_tm_program *program = tmgo_tape_taylor(registers, integrand->tape, order, cost_limit);
+    if (!program)
+        return TMGO_TM_PROGRAM_NO_MEMORY;
+    tmgo_tm_program_output(program, registers[integrand->tape->outputs[0]]);
+    tmgo_tm_program_status status = tmgo_tm_program_finish(program);
+    tmgo_tm_program_free(status == TMGO_TM_PROGRAM_OK ? integrand->program : program);
+    if (status == TMGO_TM_PROGRAM_OK) {
+        integrand->program = program;
+        integrand->order = order;
     }
-    return 2 * tape->cost + products * (space->multiplications + 20 * space->order * space->order) +
-           (double)space->terms * (tape->slot_count + tape->term_count + space->variables);
+    return status;
+}
+
+/* Halving every side costs 2^dimension pieces, so in more dimensions a dearer model pays. The orders are odd because
+ * the terms of odd degree, which integrate to zero, would otherwise be the largest in the remainder. */
+static tmgo_status build_program(tmgo_integrand *integrand, int order, tmgo_error **error)
+{
+    int *registers = TMGO_ARENA_NEW(&integrand->arena, int, integrand->tape->slot_count);
+    if (!registers)
+        return tmgo_fail_memory(error);
+    tmgo_tm_program_status status = try_order(integrand, registers, order > 0 ? order : 1, MOST_COST);
+    double budget =
+        fmin(ldexp(4e4, integrand->dimension < 5 ? integrand->dimension : 5) + 200 * integrand->tape->cost, MOST_COST);
+    for (int next = 3; order == 0 && next <= 15 && status == TMGO_TM_PROGRAM_OK; next += 2)
+        status = try_order(integrand, registers, next, budget);
+    if (integrand->program)
+        return TMGO_OK;
+    if (status == TMGO_TM_PROGRAM_NO_MEMORY)
+        return tmgo_fail_memory(error);
+    return tmgo_fail(error, TMGO_TOO_LARGE, "the integrand's Taylor model of order %d is too large",
+                     order > 0 ? order : 1);
+}
+
+/* A monomial's parents hold its last variable less and less often, and then the one before. */
+static bool list_even_terms(tmgo_integrand *integrand)
+{
+    const tmgo_tm_support *support = tmgo_tm_program_support(integrand->program, 0);
+    integrand->even_terms = TMGO_ARENA_NEW(&integrand->arena, tmgo_even_term, support->count);
+    for (int term = 1; integrand->even_terms && term < support->count; term++) {
+        double divisor = 1; /* at most 3^12, so exact */
+        for (int factor = term; factor > 0 && divisor > 0;) {
+            int exponent = support->terms[factor].exponent;
+            divisor *= exponent % 2 ? 0 : exponent + 1;
+            while (exponent-- > 0)
+                factor = support->terms[factor].parent;
+        }
+        if (divisor > 0)
+            integrand->even_terms[integrand->even_count++] = (tmgo_even_term){term, vi_recip(vi_point(divisor))};
+    }
+    integrand->cost =
+        2 * integrand->tape->cost + tmgo_tm_program_cost(integrand->program) + 4.0 * support->count + 1000;
+    return integrand->even_terms != NULL;
 }
 
 tmgo_status tmgo_integrand_init(tmgo_integrand *integrand, const tmgo_model *model, int order, tmgo_error **error)
@@ -98,16 +139,15 @@ tmgo_status tmgo_integrand_init(tmgo_integrand *integrand, const tmgo_model *mod
     if (status == TMGO_OK)
         status = tmgo_kernel_choose(&integrand->kernel, error);
     if (status == TMGO_OK)
-        status = tmgo_tm_space_new(&integrand->space, integrand->dimension,
-                                   order > 0 ? order : default_order(integrand->dimension), error);
-    if (status == TMGO_OK)
-        integrand->cost = cost_of(integrand->tape, integrand->space);
+        status = build_program(integrand, order, error);
+    if (status == TMGO_OK && !list_even_terms(integrand))
+        status = tmgo_fail_memory(error);
     return status;
 }
 
 void tmgo_integrand_clear(tmgo_integrand *integrand)
 {
-    tmgo_tm_space_free(integrand->space);
+    tmgo_tm_program_free(integrand->program);
     tmgo_graph_clear(&integrand->graph);
     tmgo_arena_clear(&integrand->arena);
 }

@@ -11,11 +11,11 @@ enum { TMGO_TRY_EVERY_SIDE = -1 };
 typedef struct tmgo_piece {
     tmgo_interval integral; /* over the points of the piece that lie in the true box and where there is a value */
     double priority;
-    int depth;
-    short side_to_cut; /* or TMGO_TRY_EVERY_SIDE */
-    bool defined : 1;  /* proved to have a value at every point */
-    bool nowhere : 1;  /* proved to have none */
-    bool noisy : 1;    /* the enclosure may be no wider than rounding makes it */
+    int side_to_cut; /* or TMGO_TRY_EVERY_SIDE */
+    unsigned depth : 29;
+    bool defined : 1; /* proved to have a value at every point */
+    bool nowhere : 1; /* proved to have none */
+    bool noisy : 1;   /* the enclosure may be no wider than rounding makes it */
     tmgo_interval sides[];
 } tmgo_piece;
 
