@@ -1,3 +1,4 @@
+include go/structure/module.mk
 pkginclude_HEADERS += include/tmgo/solve.h
 library_sources += go/balance.c
 library_sources += go/bounder.c go/bounder.h

@@ -1,0 +1,16 @@
+library_sources += go/structure/cells.c
+library_sources += go/structure/elimination.c go/structure/elimination.h
+library_sources += go/structure/envelope.c go/structure/envelope.h
+library_sources += go/structure/errands.c go/structure/errands.h
+library_sources += go/structure/excerpt.c go/structure/excerpt.h
+library_sources += go/structure/grid.c go/structure/grid.h
+library_sources += go/structure/messages.c go/structure/messages.h
+library_sources += go/structure/method.c go/structure/method.h
+library_sources += go/structure/outer.c go/structure/outer.h
+library_sources += go/structure/pieces.c
+library_sources += go/structure/quest.c go/structure/quest.h
+library_sources += go/structure/refine.c go/structure/refine.h
+library_sources += go/structure/shape.c go/structure/shape.h
+library_sources += go/structure/sum.c go/structure/sum.h
+library_sources += go/structure/twins.c go/structure/twins.h
+lane_sources += go/structure/tuples_lanes.c go/structure/tuples.h
