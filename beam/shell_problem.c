@@ -1,94 +1,27 @@
-/* The defect on a shell as a problem on a box (docs/beams.md, "A shell as a box"). A point is w = rho u, with u a unit
- * vector given by angles, and rho the length at which I = s^2. The cancellation in the defect is done here, once. */
+/* The defect on a shell as a problem in polar coordinates (docs/proofs/stability.md, "A shell as a box"). Its
+ * cancellation is done here, once. */
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "beam/stability.h"
+#include "beam/norms.h"
+#include "beam/polar.h"
 #include "interval/arithmetic.h"
 #include "local/dense.h"
 #include "model/estimate.h"
-#include "model/polynomial.h"
 #include "model/precise.h"
 
-enum { MOST_REFINEMENTS = 12, SEARCH_STEPS = 2000 };
-
-static const int64_t most_work = 4000000000;
+enum { MOST_REFINEMENTS = 12, SEARCH_STEPS = 1000, BISECTIONS = 20 };
 
 typedef struct builder {
     const tmgo_stability *stability;
     const tmgo_shell *shell;
     tmgo_graph *graph;
-    int dimension;
+    tmgo_polar polar;
     double tolerance;
-    /* The model's variables, and one more that stands for rho until the expansions are done. */
-    tmgo_interval box[TMGO_MAX_DIMENSION + 1];
-    int substitutes[TMGO_MAX_DIMENSION + 1];
-    int direction[TMGO_MAX_DIMENSION];
 } builder;
 
-static int push_angle(tmgo_model *model, const char *kind, int number, double half_turns)
-{
-    char name[32];
-    snprintf(name, sizeof name, "%s%d", kind, number);
-    int end = tmgo_graph_number(&model->graph, half_turns * tmgo_interval_pi().hi);
-    return tmgo_model_push_variable(model, name, TMGO_NODE_ZERO, end);
-}
-
-/* Plane k has the amplitude sin(mix_1) ... sin(mix_k) cos(mix_k+1); the last has no cosine. */
-static void declare_variables(builder *b, tmgo_model *model)
-{
-    tmgo_graph *graph = b->graph;
-    int planes = b->dimension / 2, phases[TMGO_MAX_PLANES], rest = TMGO_NODE_ONE;
-    tmgo_model_push_variable(model, "radius", tmgo_graph_number(graph, b->shell->inner),
-                             tmgo_graph_number(graph, b->shell->outer));
-    for (int k = 0; k < planes; k++)
-        phases[k] = push_angle(model, "phase", k + 1, 2);
-    for (int k = 0; k < planes; k++) {
-        int amplitude = rest;
-        if (k + 1 < planes) {
-            int mix = push_angle(model, "mix", k + 1, 0.5);
-            amplitude = tmgo_graph_mul(graph, rest, tmgo_graph_function(graph, TMGO_FN_COS, mix));
-            rest = tmgo_graph_mul(graph, rest, tmgo_graph_function(graph, TMGO_FN_SIN, mix));
-        }
-        b->direction[2 * k] = tmgo_graph_mul(graph, amplitude, tmgo_graph_function(graph, TMGO_FN_COS, phases[k]));
-        b->direction[2 * k + 1] = tmgo_graph_mul(graph, amplitude, tmgo_graph_function(graph, TMGO_FN_SIN, phases[k]));
-    }
-    for (int i = 0; i <= b->dimension; i++) {
-        b->box[i] = i < model->variable_count ? model->variables[i].outward : (tmgo_interval){0, b->shell->norm};
-        b->substitutes[i] = TMGO_NO_NODE;
-    }
-}
-
-static void substitute(const builder *b, int *nodes, int count)
-{
-    tmgo_graph_copy(b->graph, nodes, b->graph, nodes, count, b->substitutes, NULL);
-}
-
-/* The node multiplied out and nested, or as it is if that fails; either way with rho put in. */
-static int expanded(const builder *b, int node, double allowance)
-{
-    tmgo_poly_ring *ring = calloc(1, sizeof *ring);
-    if (!ring)
-        return tmgo_graph_fail(b->graph, TMGO_NO_MEMORY, NULL);
-    ring->work_left = most_work;
-    tmgo_poly *a = tmgo_poly_expand(ring, b->graph, node, b->box, allowance / 2).polynomial;
-    if (a)
-        a = tmgo_poly_to_harmonics(ring, a, larger(allowance - a->remainder, 0));
-    if (a && a->remainder <= 2 * allowance) {
-        substitute(b, ring->atoms, ring->atom_count);
-        substitute(b, ring->angles, ring->pair_count);
-        node = tmgo_poly_plan(b->graph, ring, a);
-    } else {
-        substitute(b, &node, 1);
-    }
-    free(a);
-    tmgo_poly_ring_clear(ring);
-    free(ring);
-    return node;
-}
-
 /* The terms of I of one degree, at the unit vector. */
-static int angular_part(const builder *b, int degree, double allowance)
+static int angular_part(builder *b, int degree, double allowance)
 {
     const tmgo_series_space *space = &b->stability->form->space;
     double *part = calloc((size_t)space->terms, sizeof *part);
@@ -96,9 +29,10 @@ static int angular_part(const builder *b, int degree, double allowance)
         return tmgo_graph_fail(b->graph, TMGO_NO_MEMORY, NULL);
     int first = space->degree_start[degree];
     dense_copy(space->degree_start[degree + 1] - first, part + first, b->stability->invariant + first);
-    int node = tmgo_series_node(b->graph, space, part, b->direction);
+    int node = tmgo_series_node(b->graph, space, part, b->polar.u);
     free(part);
-    return node == TMGO_NODE_ZERO ? node : expanded(b, node, allowance / pow(b->shell->norm, degree - 2));
+    return node == TMGO_NODE_ZERO ? node
+                                  : tmgo_polar_expand(&b->polar, node, allowance / pow(b->shell->norm, degree - 2));
 }
 
 /* The highest degree of I that matters, if an error of `allowance` in I / rho^2 does not. */
@@ -123,7 +57,7 @@ static int refine(const builder *b, const int *parts, int degree, int rho)
 }
 
 /* Every refinement holds the true rho. Their number decides only how narrowly: the defect goes as rho^(order + 1). */
-static int length_node(const builder *b)
+static int length_node(builder *b)
 {
     int order = b->stability->form->space.order, parts[TMGO_TM_MAX_ORDER + 1] = {0};
     double norm = b->shell->norm, error = tmgo_stability_excess(b->stability, norm, 3), slope = 0;
@@ -142,26 +76,38 @@ static int length_node(const builder *b)
     return rho;
 }
 
-/* Finds a point of the outer surface where the defect is large. False without memory. */
+/* The length at which a ray meets the shell's outer surface. */
+static double length_to_surface(const builder *b, const double *variables)
+{
+    double u[TMGO_MAX_DIMENSION], inside = 0, outside = b->shell->norm;
+    tmgo_polar_direction(u, b->polar.dimension, variables);
+    for (int step = 0; step < BISECTIONS; step++) {
+        double w[TMGO_MAX_DIMENSION] = {0}, middle = (inside + outside) / 2;
+        dense_add(b->polar.dimension, w, middle, u);
+        double invariant = tmgo_series_evaluate(&b->stability->form->space, b->stability->invariant, w);
+        *(invariant <= b->shell->outer * b->shell->outer ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+/* Finds a point of the outer surface where the defect is large, by a search on a sphere near it. False without
+ * memory. */
 static bool find_large_defect(double *point, const builder *b, int defect)
 {
-    int n = b->dimension, lowered = tmgo_graph_neg(b->graph, defect);
-    substitute(b, &lowered, 1);
-    tmgo_interval surface[TMGO_MAX_DIMENSION];
-    memcpy(surface, b->box, sizeof surface);
-    surface[0].lo = surface[0].hi;
+    int n = b->polar.dimension, lowered = tmgo_graph_neg(b->graph, defect);
+    tmgo_interval sphere[TMGO_MAX_DIMENSION + 1];
+    memcpy(sphere, b->polar.box, sizeof sphere);
+    sphere[0] = sphere[n] = vi_point(smaller(b->shell->outer, b->shell->norm));
     tmgo_walk walk = {0};
-    double trial[TMGO_MAX_DIMENSION], *values = NULL;
+    double trial[TMGO_MAX_DIMENSION + 1], *values = NULL;
     if (tmgo_walk_from(&walk, b->graph, &lowered, 1))
         values = malloc((size_t)walk.count * sizeof *values);
     bool found = values != NULL;
     if (found) {
-        tmgo_estimate_search search = {b->graph, &walk, surface, n, values, trial, {0}};
+        tmgo_estimate_search search = {b->graph, &walk, sphere, n + 1, values, trial, {0}};
         tmgo_estimate_draw(point, &search, NULL, 0);
         tmgo_estimate_minimum(point, &search, SEARCH_STEPS);
-        tmgo_estimate_walk(values, 0, b->graph, &walk, point);
-        int place = walk.place[b->substitutes[n]];
-        point[n] = place >= 0 ? clamped(values[place], 0, b->shell->norm) : b->shell->outer;
+        point[n] = length_to_surface(b, point);
     }
     free(values);
     tmgo_walk_clear(&walk);
@@ -176,13 +122,35 @@ static double estimate_size(const builder *b, int defect)
     tmgo_regularity regularity;
     if (!find_large_defect(point, b, defect))
         return floor;
-    for (int i = 0; i <= b->dimension; i++)
+    for (int i = 0; i <= b->polar.dimension; i++)
         at[i] = vi_point(point[i]);
     if (!tmgo_precise_range(&value, &regularity, b->graph, defect, at, 192) || !tmgo_interval_is_bounded(value))
         return floor;
     /* Under damping the defect is nearest to zero on the inner surface. */
     double shrink = value.hi < 0 && b->shell->inner > 0 ? pow(b->shell->inner / b->shell->outer, 2) : 1;
     return larger(vi_mag(value) * shrink, floor);
+}
+
+/* An error in I / R^2 counts (order + 1) / 2 times in the defect. */
+static void constrain(builder *b)
+{
+    const tmgo_shell *shell = b->shell;
+    double top = shell->outer * shell->outer,
+           allowance = top * b->tolerance / (8 * (b->stability->form->space.order + 1));
+    int invariant = tmgo_polar_expand(&b->polar, tmgo_invariant_node(b->graph, b->stability, b->polar.w), allowance);
+    int scale = tmgo_graph_number(b->graph, ldexp(1, -ilogb(top)));
+    for (int side = shell->inner > 0 ? 0 : 1; side < 2; side++) {
+        int level = tmgo_graph_pown(b->graph, tmgo_graph_number(b->graph, side ? shell->outer : shell->inner), 2);
+        int excess = tmgo_graph_mul(b->graph, scale, tmgo_graph_sub(b->graph, invariant, level));
+        tmgo_model_push_constraint(b->polar.model, excess, side ? TMGO_AT_MOST : TMGO_AT_LEAST, NULL);
+    }
+}
+
+/* On the shell inner^2 <= I <= rho^2 (1 + excess). */
+static double least_length(const tmgo_shell *shell, const tmgo_stability *stability)
+{
+    tmgo_interval factor = vi_add(vi_point(1), (tmgo_interval){0, tmgo_stability_excess(stability, shell->norm, 3)});
+    return smaller(vi_div(vi_point(shell->inner), vi_sqrt(factor)).lo, shell->norm);
 }
 
 tmgo_status tmgo_shell_build(tmgo_shell *shell, const tmgo_stability *stability, double tolerance, tmgo_error **error)
@@ -193,19 +161,24 @@ tmgo_status tmgo_shell_build(tmgo_shell *shell, const tmgo_stability *stability,
         return tmgo_fail_memory(error);
     tmgo_graph *graph = &model->graph;
     builder b = {.stability = stability, .shell = shell, .graph = graph, .tolerance = tolerance};
-    b.dimension = stability->map->dimension;
-    declare_variables(&b, model);
-    for (int i = 0; i < b.dimension; i++)
-        shell->floquet_nodes[i] = tmgo_graph_mul(graph, tmgo_graph_variable(graph, b.dimension), b.direction[i]);
-    int defect = tmgo_defect_node(graph, stability, shell->floquet_nodes);
-    b.substitutes[b.dimension] = length_node(&b);
-    substitute(&b, shell->floquet_nodes, b.dimension);
+    tmgo_interval radii = {shell->inner, shell->outer};
+    if (shell->is_far)
+        radii = (tmgo_interval){least_length(shell, stability), shell->norm};
+    tmgo_polar_start(&b.polar, model, stability->map->dimension, radii, shell->norm);
+    if (shell->is_far)
+        constrain(&b);
+    else
+        b.polar.rho = length_node(&b);
+    memcpy(shell->floquet_nodes, b.polar.w, sizeof shell->floquet_nodes);
+    tmgo_polar_substitute(&b.polar, shell->floquet_nodes, b.polar.dimension);
 
+    int defect = tmgo_defect_node(graph, stability, b.polar.w);
     double size = estimate_size(&b, defect);
     shell->unit = ldexp(1, ilogb(size));
-    defect = expanded(&b, defect, size * tolerance / 12);
+    defect = tmgo_polar_expand(&b.polar, defect, size * tolerance / 12);
     model->objective = tmgo_graph_mul(graph, tmgo_graph_number(graph, 1 / shell->unit), defect);
     model->maximize = true;
+    tmgo_polar_finish(&b.polar);
     return tmgo_graph_check(graph, error);
 }
 

@@ -92,15 +92,19 @@ void tmgo_stability_free(tmgo_stability *stability)
     free(stability);
 }
 
+tmgo_status tmgo_stability_set_tolerance(tmgo_options *options, double tolerance, tmgo_error **error)
+{
+    tmgo_status status = tmgo_options_set_abs_tol(options, tolerance, error);
+    return status == TMGO_OK ? tmgo_options_set_rel_tol(options, tolerance, error) : status;
+}
+
 static tmgo_status solve_here(tmgo_result **result, const tmgo_model *model, double tolerance, int shell, void *context,
                               tmgo_error **error)
 {
     (void)shell;
     (void)context;
     tmgo_options *options = tmgo_options_new();
-    tmgo_status status = options ? tmgo_options_set_abs_tol(options, tolerance, error) : tmgo_fail_memory(error);
-    if (status == TMGO_OK)
-        status = tmgo_options_set_rel_tol(options, tolerance, error);
+    tmgo_status status = options ? tmgo_stability_set_tolerance(options, tolerance, error) : tmgo_fail_memory(error);
     if (status == TMGO_OK)
         status = tmgo_solve(result, model, options, error);
     tmgo_options_free(options);

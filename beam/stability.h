@@ -1,4 +1,4 @@
-/* The insides of a stability proof. The theorem is in docs/beams.md; the names here are its names. */
+/* The insides of a stability proof. The theorem is in docs/proofs/stability.md; the names here are its names. */
 #ifndef TMGO_BEAM_STABILITY_H
 #define TMGO_BEAM_STABILITY_H
 
@@ -9,13 +9,14 @@
 typedef struct tmgo_shell {
     double inner, outer;  /* inner^2 <= I <= outer^2 */
     double norm;          /* bounds |w| on it */
+    bool is_far;          /* the norms of I prove no barrier around it */
     tmgo_interval defect; /* holds the largest growth of I in one turn */
     double turns;         /* to cross it; 0 for the core */
     tmgo_outcome outcome; /* TMGO_RUNNING until it has been searched */
     uint64_t boxes;
     double seconds;
-    /* The search's problem, or NULL. Its variables are the radius sqrt(I), each plane's phase, and the angles that
-     * share the amplitude among the planes. Its objective is the defect divided by `unit`, a power of two. */
+    /* The search's problem, or NULL. Its variables are those of beam/polar.h. The radius is sqrt(I); in a far shell
+     * it is |w|, and constraints bound I. Its objective is the defect divided by `unit`, a power of two. */
     tmgo_model *model;
     double unit;
     int floquet_nodes[TMGO_MAX_DIMENSION]; /* w, in that model */
@@ -36,8 +37,8 @@ struct tmgo_stability {
 
 /* Sets the norms, those of the shells, the box and the ball, or says why the radii are too large. */
 tmgo_status tmgo_stability_find_region(tmgo_stability *stability, tmgo_error **error);
-/* Bounds the terms of degree `first` and up of |I / |w|^2 - 1|, for |w| <= norm. */
-double tmgo_stability_excess(const tmgo_stability *stability, double norm, int first);
+/* As both the absolute and the relative tolerance. */
+tmgo_status tmgo_stability_set_tolerance(tmgo_options *options, double tolerance, tmgo_error **error);
 
 /* Nodes for w = K x, for x = K^-1 w with the exact inverse, and for one turn in w. A failure is recorded. */
 void tmgo_floquet_nodes(int *w, tmgo_graph *graph, const tmgo_stability *stability, const int *x);

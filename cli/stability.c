@@ -87,9 +87,7 @@ static tmgo_status solve_shell(tmgo_result **result, const tmgo_model *model, do
                                void *context, tmgo_error **error)
 {
     job *j = context;
-    tmgo_status status = tmgo_options_set_abs_tol(j->options, tolerance, error);
-    if (status == TMGO_OK)
-        status = tmgo_options_set_rel_tol(j->options, tolerance, error);
+    tmgo_status status = tmgo_stability_set_tolerance(j->options, tolerance, error);
     if (status == TMGO_OK && cli_given(j->call, "--time-limit")) {
         double left = cli_number(j->call, "--time-limit", 0) - (tmgo_now() - j->started);
         cli_share(j->call, &left, sizeof left);

@@ -109,6 +109,10 @@ static void print_text(const cli_call *call, const tmgo_stability *stability)
         print_shell(call, &stability->shells[k], k == 0);
 
     double turns = tmgo_stability_turns(stability, stability->shell_count - 1);
+    if (turns == 0) {
+        fputs("\nNo turn is proved: one turn's growth of I may span each shell.\n", call->out);
+        return;
+    }
     fprintf(call->out, "\nA particle that starts in the region with I <= %s^2 keeps I <= %s^2 ",
             tmgo_decimal_round_trip(stability->shells[0].outer).text,
             tmgo_decimal_round_trip(stability->shells[stability->shell_count - 1].outer).text);

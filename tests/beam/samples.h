@@ -68,7 +68,8 @@ static inline void sampler_evaluate(sampler *s, const tmgo_shell *shell, sample 
     for (int i = 0; i < n; i++)
         tmgo_precise_set_interval(&s->point[i], (tmgo_interval){x[i], x[i]});
     at->defect = -INFINITY;
-    if (!tmgo_precise_evaluate(s->values, &s->graph, s->roots, 2, s->point, 128, &s->walk))
+    if (!(dense_norm(n, w) < s->stability->ball) ||
+        !tmgo_precise_evaluate(s->values, &s->graph, s->roots, 2, s->point, 128, &s->walk))
         return;
     tmgo_interval invariant = tmgo_precise_get_interval(&s->values[0]);
     if (invariant.lo > shell->inner * shell->inner && invariant.hi < shell->outer * shell->outer)

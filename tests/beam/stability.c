@@ -1,3 +1,5 @@
+#include "beam/barrier.h"
+#include "beam/norms.h"
 #include "tests/beam/maps.h"
 #include "tests/beam/samples.h"
 #include "tests/support/run.h"
@@ -54,7 +56,10 @@ static void bounds_hold_and_are_sharp(void **state)
 {
     (void)state;
     test_path sextupole = test_source_path("examples/maps/sextupole.bch");
-    check_against_samples(prove(map_from_file(sextupole), 8, (double[]){0.005, 0.01, 0.02}, 3), 0);
+    /* The outer two are far shells. */
+    proof far = prove(map_from_file(sextupole), 8, (double[]){0.02, 0.04, 0.07}, 3);
+    assert_true(!far.stability->shells[0].is_far && far.stability->shells[1].is_far);
+    check_against_samples(far, 0);
     /* Here the defect is that of the coefficients' rounding errors, far below what doubles could show. */
     check_against_samples(prove(map_from_file(sextupole), 12, (double[]){1e-5, 1e-4}, 2), 0);
     check_against_samples(prove(map_from_text(COUPLED_MAP), 3, (double[]){0.01, 0.02}, 2), 0);
@@ -63,6 +68,51 @@ static void bounds_hold_and_are_sharp(void **state)
         prove(map_from_text("function map(q, p) k = p - 0.9*sin(q); return (q + k/sqrt(1 - k^2); k); end"), 6,
               (double[]){0.02, 0.05}, 2),
         0);
+}
+
+static void symmetry_halves_a_phase(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *kicks;
+        bool halved[2];
+    } cases[] = {
+        {"kx = px + x^2 - y^2; ky = py - 2*x*y;", {false, true}},
+        {"kx = px + 3*x^2*y; ky = py + x^3 + y^3;", {true, false}},
+        {"kx = px + x^2 + 2*x*y; ky = py + x^2;", {false, false}},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char text[256];
+        snprintf(text, sizeof text,
+                 "function map(x, px, y, py) %s return (0.6*x + 0.8*kx; 0.6*kx - 0.8*x; 0.28*y + 0.96*ky; "
+                 "0.28*ky - 0.96*y); end",
+                 cases[i].kicks);
+        proof p = prove(map_from_text(text), 3, (double[]){0.01, 0.02}, 2);
+        for (int plane = 0; plane < 2; plane++)
+            assert_int_equal(p.stability->shells[1].model->variables[1 + plane].outward.hi < 4, cases[i].halved[plane]);
+        check_against_samples(p, 0);
+    }
+}
+
+static void a_barrier_is_proved_only_where_it_stands(void **state)
+{
+    (void)state;
+    proof p = start(map_from_text(COUPLED_MAP), 4, (double[]){0.01, 0.02}, 2);
+    const tmgo_series_space *space = &p.form->space;
+    dense_fill(space->terms - space->degree_start[3], p.stability->invariant + space->degree_start[3], 0);
+    p.stability->invariant[tmgo_series_find(space, (uint8_t[]){0, 1, 0, 2})] = -1.5 * sqrt(3);
+    tmgo_stability_find_norms(p.stability);
+    tmgo_rays rays;
+    assert_true(tmgo_rays_start(&rays, p.stability));
+    /* The least I on a sphere is r^2 - r^3, which exceeds 0.3^2 from r = 0.382 to 0.885. */
+    static const tmgo_interval norms[] = {{0.39, 0.88}, {0.38, 0.88}, {0.39, 0.89}};
+    for (int i = 0; i < 3; i++) {
+        bool proved;
+        assert_int_equal(tmgo_prove_barrier(&proved, &rays, 0.3, norms[i], NULL), TMGO_OK);
+        assert_int_equal(proved, i == 0);
+    }
+    free(rays.parts);
+    finish(p);
 }
 
 static void the_entering_step_is_allowed_for(void **state)
@@ -121,6 +171,7 @@ static void the_shells_map_into_the_region(void **state)
     (void)state;
     check_region(start(map_from_file(test_source_path("examples/maps/henon.dace")), 5, (double[]){0.1, 0.2}, 2), 0.2);
     check_region(start(map_from_text(COUPLED_MAP), 4, (double[]){0.01, 0.02}, 2), 0.02);
+    check_region(start(map_from_text(COUPLED_MAP), 4, (double[]){0.03, 0.05}, 2), 0.05);
 }
 
 static void check_refused(const char *text, double inner, double outer, const char *cause)
@@ -209,6 +260,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bounds_hold_and_are_sharp),
+        cmocka_unit_test(symmetry_halves_a_phase),
+        cmocka_unit_test(a_barrier_is_proved_only_where_it_stands),
         cmocka_unit_test(the_entering_step_is_allowed_for),
         cmocka_unit_test(the_shells_map_into_the_region),
         cmocka_unit_test(hopeless_requests_name_their_cause),
