@@ -99,22 +99,34 @@ static bool estimate_series(tmgo_part *part, tmgo_node node, const tmgo_part *a,
 
 /* An atom that keeps away from zero is measured from its middle, about which series fall faster. Cosines and sines
  * are not, as they may pair off. */
-static bool bound_atom(tmgo_part *part, const tmgo_graph *graph, int node, const tmgo_interval *box)
+static bool bound_atom(tmgo_part *part, const tmgo_graph *graph, int node, const tmgo_interval *box, double nearest)
 {
     tmgo_interval range;
     tmgo_regularity regularity;
     if (!tmgo_precise_range(&range, &regularity, graph, node, box, 64) || regularity == TMGO_NOWHERE_DEFINED)
         return false;
-    if (!is_circular(graph->nodes[node]) && 8 * vi_mig(range) > vi_mag(range))
+    if (!is_circular(graph->nodes[node]) && vi_mig(range) > nearest * vi_mag(range))
         part->centre = vi_mid(range);
     part->spread = fmax(vi_mag(vi_sub(range, vi_point(part->centre))), 0x1p-500);
     part->defined = regularity >= TMGO_DEFINED;
     return true;
 }
 
+static bool has_angles(survey *s)
+{
+    for (int i = 0; i < s->walk->count; i++) {
+        tmgo_node node = s->graph->nodes[s->walk->nodes[i]];
+        if (is_circular(node) && s->parts[i].covered && !part_of(s, node.a)->covered)
+            return true;
+    }
+    return false;
+}
+
 static bool classify(survey *s, const tmgo_interval *box)
 {
     int ranges = 0;
+    /* Beside angles the other atoms are radii. Few of their powers survive, unless they are measured from elsewhere. */
+    double nearest = has_angles(s) ? 0.9 : 0.125;
     for (int i = 0; i < s->walk->count; i++) {
         int id = s->walk->nodes[i];
         tmgo_node node = s->graph->nodes[id];
@@ -129,7 +141,7 @@ static bool classify(survey *s, const tmgo_interval *box)
             estimate_polynomial(part, node, a, b);
         } else if (node.a != TMGO_NO_NODE && estimate_series(part, node, a, b)) {
             part->kind = TMGO_PART_SERIES;
-        } else if (++ranges > MOST_RANGES || !bound_atom(part, s->graph, id, box)) {
+        } else if (++ranges > MOST_RANGES || !bound_atom(part, s->graph, id, box, nearest)) {
             return false;
         }
     }
