@@ -1,4 +1,5 @@
 /* Enclosing an operation on constants: exactly if it can be, else in doubles if that is tight, else in MPFR. */
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -59,7 +60,7 @@ static tmgo_precise *new_fine(tmgo_graph *graph, const tmgo_constant *constant)
     tmgo_precise *fine = malloc(sizeof *fine);
     if (fine) {
         bool transcendental = constant->recipe.op == TMGO_OP_FUNCTION || constant->recipe.op >= TMGO_OP_POWN;
-        graph->work += transcendental ? 10 * TMGO_WORK_MPFR : TMGO_WORK_MPFR;
+        graph->work += transcendental ? TMGO_WORK_MPFR_FUNCTION : TMGO_WORK_MPFR;
         tmgo_precise_init(fine, FINE_PRECISION);
         tmgo_precise_constant(fine, constant, fine_at(graph, constant->recipe.a), fine_at(graph, constant->recipe.b));
     }
@@ -104,7 +105,8 @@ static bool wants_more_bits(const tmgo_precise *x)
     if (x->regularity < TMGO_DEFINED)
         return x->regularity == TMGO_PERHAPS_DEFINED;
     tmgo_interval value = tmgo_precise_get_interval(x);
-    return !is_tight(value) && value.hi - value.lo > 0x1p-500;
+    bool overflows = value.lo == DBL_MAX || value.hi == -DBL_MAX;
+    return !overflows && !is_tight(value) && value.hi - value.lo > 0x1p-500;
 }
 
 static bool enclose_afresh(tmgo_precise *result, tmgo_graph *graph, const tmgo_constant *constant,

@@ -5,7 +5,7 @@
 #include "model/rational.h"
 
 /* Costs in the units of tmgo_graph.work. */
-enum { TMGO_WORK_NODE = 4, TMGO_WORK_GMP = 40, TMGO_WORK_MPFR = 200 };
+enum { TMGO_WORK_NODE = 4, TMGO_WORK_GMP = 40, TMGO_WORK_MPFR = 50, TMGO_WORK_MPFR_FUNCTION = 300 };
 
 /* The node equal to this one, added if there is none. Nothing is simplified. */
 int tmgo_graph_intern(tmgo_graph *graph, tmgo_node node);

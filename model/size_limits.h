@@ -1,4 +1,4 @@
-/* The stated limits on a model. docs/language.md lists them. */
+/* The stated limits on a model. docs/limits.md lists them. */
 #ifndef TMGO_MODEL_SIZE_LIMITS_H
 #define TMGO_MODEL_SIZE_LIMITS_H
 
@@ -10,6 +10,7 @@ enum {
     TMGO_MAX_ARRAY_CELLS = 4000000,
     TMGO_MAX_ITERATIONS = 10000000, /* of one loop, times those of the loops around it */
     TMGO_MAX_NODES = 16000000,
+    TMGO_MAX_COPIED_NODES = 500000, /* in a function that is called, or in the argument of diff */
     TMGO_MAX_CONSTANTS = 4000000,
     TMGO_MAX_NAME_BYTES = 255,
     TMGO_MAX_DIGITS = 2000,

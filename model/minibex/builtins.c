@@ -97,6 +97,7 @@ static mbx_value jacobian(const call *c)
     }
     if (tmgo_mbx_finite(p, c->name.start, f) && f.rows > 1 && f.columns > 1)
         tmgo_mbx_fail(p, c->name.start, TMGO_BAD_INPUT, "diff takes a scalar or a vector, not a matrix");
+    tmgo_mbx_may_copy(p, c->name.start, f, "the argument of diff");
     mbx_value gradient = tmgo_mbx_matrix(p, c->name.start, 1, variable_count);
     mbx_value result = tmgo_mbx_matrix(p, c->name.start, mbx_size(f), columns);
     for (int row = 0, next = 0; row < result.rows && tmgo_mbx_check(p, c->name.start); row++) {

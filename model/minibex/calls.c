@@ -54,7 +54,7 @@ static mbx_value inline_function(mbx_parser *p, mbx_token name, mbx_symbol funct
 {
     size_t scalars = check_arguments(p, name, &function, arguments, count);
     mbx_value result = tmgo_mbx_matrix(p, name.start, function.value.rows, function.value.columns);
-    if (p->status != TMGO_OK)
+    if (!tmgo_mbx_may_copy(p, name.start, function.value, "unrolled, this function"))
         return result;
     int *substitutes = malloc((scalars + 1) * sizeof *substitutes);
     if (!substitutes) {

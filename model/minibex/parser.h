@@ -106,6 +106,8 @@ mbx_value tmgo_mbx_matrix(mbx_parser *p, const char *place, int64_t rows, int64_
 int tmgo_mbx_node(mbx_parser *p, const char *place, mbx_value value, const char *what); /* of a finite scalar */
 int tmgo_mbx_integer(mbx_parser *p, const char *place, mbx_value value, const char *what);
 bool tmgo_mbx_finite(mbx_parser *p, const char *place, mbx_value value);
+/* Calls and derivatives can double a model with each line, so what they copy has a limit that is reached sooner. */
+bool tmgo_mbx_may_copy(mbx_parser *p, const char *place, mbx_value value, const char *what);
 mbx_value tmgo_mbx_negate(mbx_parser *p, const char *place, mbx_value a);
 mbx_value tmgo_mbx_combine(mbx_parser *p, const char *place, int sign, mbx_value a, mbx_value b); /* + - * / */
 mbx_value tmgo_mbx_transpose(mbx_parser *p, const char *place, mbx_value a);

@@ -48,6 +48,17 @@ int tmgo_mbx_integer(mbx_parser *p, const char *place, mbx_value value, const ch
     return integer;
 }
 
+bool tmgo_mbx_may_copy(mbx_parser *p, const char *place, mbx_value value, const char *what)
+{
+    if (p->status != TMGO_OK || p->graph->count <= TMGO_MAX_COPIED_NODES)
+        return p->status == TMGO_OK;
+    if (!tmgo_walk_from(&p->walk, p->graph, mbx_cells(&value), mbx_size(value)))
+        tmgo_mbx_fail(p, place, TMGO_NO_MEMORY, "out of memory");
+    else if (p->walk.count > TMGO_MAX_COPIED_NODES)
+        tmgo_mbx_fail(p, place, TMGO_TOO_LARGE, "%s is past the limit of %d operations", what, TMGO_MAX_COPIED_NODES);
+    return p->status == TMGO_OK;
+}
+
 mbx_value tmgo_mbx_negate(mbx_parser *p, const char *place, mbx_value a)
 {
     mbx_value result = tmgo_mbx_matrix(p, place, a.rows, a.columns);
