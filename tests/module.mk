@@ -65,3 +65,4 @@ test_support_sources += tests/beam/maps.h tests/beam/samples.h
 include tests/fuzz/module.mk
 unit_tests += tests/beam/track
 tests_beam_track_SOURCES = tests/beam/track.c tests/beam/track.h tests/beam/track_pieces.c
+include tests/model/suite.mk
