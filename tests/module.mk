@@ -66,3 +66,4 @@ include tests/fuzz/module.mk
 unit_tests += tests/beam/track
 tests_beam_track_SOURCES = tests/beam/track.c tests/beam/track.h tests/beam/track_pieces.c
 include tests/model/suite.mk
+include tests/parallel/module.mk

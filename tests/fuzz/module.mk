@@ -1,4 +1,5 @@
 fuzz_sources = tests/fuzz/targets.c tests/fuzz/targets.h
+fuzz_sources += tests/fuzz/checkpoint.c
 fuzz_sources += tests/fuzz/models.c tests/fuzz/maps.c
 
 unit_tests += tests/fuzz/replay

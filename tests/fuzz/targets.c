@@ -4,10 +4,7 @@
 #include <stdlib.h>
 
 const fuzz_target fuzz_targets[] = {
-    {"minibex", fuzz_minibex},
-    {"nl", fuzz_nl},
-    {"map", fuzz_map},
-    {NULL, NULL},
+    {"checkpoint", fuzz_checkpoint}, {"minibex", fuzz_minibex}, {"nl", fuzz_nl}, {"map", fuzz_map}, {NULL, NULL},
 };
 
 void fuzz_require(bool holds, const char *what)

@@ -18,6 +18,7 @@ extern const fuzz_target fuzz_targets[]; /* ends with a NULL name */
 
 void fuzz_require(bool holds, const char *what);
 
+fuzz_function fuzz_checkpoint;
 fuzz_function fuzz_minibex;
 fuzz_function fuzz_nl;
 fuzz_function fuzz_map;
