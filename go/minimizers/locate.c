@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "go/minimizers/cancelled.h"
 #include "go/minimizers/minimizers.h"
+#include "go/minimizers/product.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,7 +19,8 @@ static bool search(tmgo_minimizers *self, tmgo_sieve *sieve, const tmgo_result *
 {
     tmgo_cover cover = {.n = self->problem->variable_count};
     take_cutoff(sieve, result);
-    tmgo_cover_add_sides(&cover, self->problem->outer, -INFINITY);
+    if (result->outcome != TMGO_OPTIMAL || !tmgo_cover_by_groups(&cover, sieve, x_tol))
+        tmgo_cover_add_sides(&cover, self->problem->outer, -INFINITY);
     if (result->outcome == TMGO_OPTIMAL)
         tmgo_settle_cancelled(&cover, sieve, &self->problem->graph, x_tol);
     tmgo_sieve_settle(sieve, &cover, result->outcome == TMGO_STALLED ? result->minimum.lo : INFINITY, x_tol);

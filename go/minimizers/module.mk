@@ -8,6 +8,7 @@ library_sources += go/minimizers/locate.c
 library_sources += go/minimizers/minimizers.c go/minimizers/minimizers.h
 library_sources += go/minimizers/newton.c go/minimizers/newton.h
 library_sources += go/minimizers/polish.c go/minimizers/polish.h
+library_sources += go/minimizers/product.c go/minimizers/product.h
 library_sources += go/minimizers/refine.c
 library_sources += go/minimizers/regions.c go/minimizers/regions.h
 library_sources += go/minimizers/sieve.c go/minimizers/sieve.h

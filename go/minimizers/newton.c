@@ -11,7 +11,7 @@
 enum { MOST_FREE_VARIABLES = 1000, MOST_INFLATIONS = 4, MOST_STEPS = 20, MOST_TIGHTENINGS = 8 };
 enum { PRECISE_BITS = 192, PRECISE_COST = 30, MOST_PRECISE_VARIABLES = 16 };
 
-static const char NOT_SMOOTH[] = "the objective is not proved smooth there: a kink, a jump or an edge of its domain";
+static const char NOT_SMOOTH[] = "the model is not proved smooth there: a kink, a jump or an edge of a domain";
 static const char CONSTRAINED[] = "a constraint may be active there";
 static const char SINGULAR[] = "the Hessian is not proved positive definite there, and may be singular";
 static const char NO_SIGN[] = "the slope at a bound is not proved to have a strict sign";
