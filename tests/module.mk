@@ -28,6 +28,10 @@ unit_tests += tests/base/arena
 include tests/interval/interval.mk
 
 unit_tests += tests/cli/commands
+unit_tests += tests/cli/insight
+tests_cli_insight_LDADD = libcli.la $(LDADD)
+unit_tests += tests/go/minimizers
+tests_go_minimizers_SOURCES = tests/go/minimizers.c tests/go/minimizers_proofs.c tests/go/minimizers.h
 integration_tests += tests/cli/usage
 tests_cli_commands_LDADD = libcli.la $(LDADD)
 tests_cli_usage_LDADD = libcli.la $(LDADD)
