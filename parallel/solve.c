@@ -51,7 +51,7 @@ static tmgo_outcome work(driver *self, double deadline)
         if (now >= deadline)
             return TMGO_LIMIT;
         if (self->options.monitor && now >= self->next_monitor) {
-            self->next_monitor = now + MONITOR_INTERVAL;
+            self->next_monitor = self->options.observer ? now : now + MONITOR_INTERVAL; /* a picture wants each step */
             if (monitor_stops(self))
                 return TMGO_INTERRUPTED;
         }

@@ -141,7 +141,7 @@ static void suggest_for_model(adviser *self)
         say(self, "try", "rewriting or scaling that term, so that large parts do not cancel");
     if (cause == CLI_JUMP)
         say(self, "try", "solving each side of the jump by itself");
-    if (cause == CLI_WIDEST)
+    if (self->blame.repeats)
         say(self, "try", "a form of that term in which each variable appears fewer times");
     if (cause != CLI_CONSTRAINT)
         return;

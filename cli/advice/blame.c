@@ -3,6 +3,7 @@
 #include "cli/memory.h"
 #include "interval/arithmetic.h"
 #include "model/precise.h"
+#include "model/variable_sets.h"
 
 #include <stdlib.h>
 
@@ -11,7 +12,8 @@ enum { MOST_NODES = 1 << 18 };
 typedef struct node_facts {
     tmgo_interval range;
     tmgo_regularity regularity;
-    double weight; /* in the objective, if only sums and constant factors lie between */
+    double weight;   /* in the objective, if only sums and constant factors lie between */
+    double mentions; /* of variables, in its formula */
     bool uncertain, jumps;
 } node_facts;
 
@@ -44,12 +46,14 @@ static void evaluate(inquiry *self, const tmgo_interval *box, bool at_middle)
         node_facts *facts = &self->facts[k];
         facts->range = tmgo_precise_get_interval(&values[k]);
         facts->regularity = values[k].regularity;
+        facts->mentions = node.op == TMGO_OP_VARIABLE;
         facts->uncertain = constant && constant->uncertain;
         facts->jumps = facts->regularity == TMGO_DEFINED && facts->range.hi - facts->range.lo >= 1 &&
                        (node.op == TMGO_OP_ATAN2 || (node.op == TMGO_OP_FUNCTION && node.function >= TMGO_FN_SIGN));
         for (int side = 0; side < 2; side++)
             if ((side ? node.b : node.a) != TMGO_NO_NODE) {
                 facts->uncertain |= facts_of(self, side ? node.b : node.a)->uncertain;
+                facts->mentions += facts_of(self, side ? node.b : node.a)->mentions;
                 facts->jumps |= facts_of(self, side ? node.b : node.a)->jumps;
             }
     }
@@ -131,7 +135,7 @@ static cli_blame open_constraint(const inquiry *self)
                      (constraint.relation == TMGO_AT_MOST || facts->range.lo >= 0);
         if (!holds && (constraint.relation == TMGO_EQUAL) >= rank) {
             rank = constraint.relation == TMGO_EQUAL;
-            blame = (cli_blame){CLI_CONSTRAINT, constraint.node, i, 0};
+            blame = (cli_blame){CLI_CONSTRAINT, constraint.node, .constraint = i};
         }
     }
     return blame;
@@ -178,6 +182,14 @@ static cli_blame inquire(inquiry *self, const cli_impasse *impasse)
     return blame.cause != CLI_NO_CAUSE ? blame : blame_for_gap(self, impasse);
 }
 
+static bool repeats_a_variable(const inquiry *self, int node)
+{
+    int *variables = cli_allocate((size_t)self->model->variable_count, sizeof *variables);
+    int count = tmgo_variables_of(variables, self->graph, node, NULL);
+    free(variables);
+    return facts_of(self, node)->mentions > count;
+}
+
 cli_blame cli_find_blame(const tmgo_model *model, const cli_impasse *impasse)
 {
     inquiry self = {.model = model, .graph = &model->graph};
@@ -189,6 +201,7 @@ cli_blame cli_find_blame(const tmgo_model *model, const cli_impasse *impasse)
     if (tmgo_walk_from(&self.walk, self.graph, roots, 1 + model->constraint_count) && self.walk.count <= MOST_NODES) {
         self.facts = cli_allocate((size_t)self.walk.count, sizeof *self.facts);
         blame = inquire(&self, impasse);
+        blame.repeats = blame.cause == CLI_WIDEST && repeats_a_variable(&self, blame.node);
     }
     free(roots);
     free(self.facts);
