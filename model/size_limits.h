@@ -4,7 +4,7 @@
 
 enum {
     TMGO_MAX_FILE_BYTES = 256 << 20,
-    TMGO_MAX_NESTING = 2000,
+    TMGO_MAX_NESTING = 1000, /* a level takes nearly 2 KiB of stack */
     TMGO_MAX_VARIABLES = 2000000,
     TMGO_MAX_CONSTRAINTS = 4000000,
     TMGO_MAX_ARRAY_CELLS = 4000000,

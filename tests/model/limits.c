@@ -26,8 +26,8 @@ static void assert_edge(const char *before, const char *item, int count, const c
 static void each_limit_is_where_it_is_stated(void **state)
 {
     (void)state;
-    assert_edge("variables x; minimize ", "(", TMGO_MAX_NESTING - 1, "x", ")", "limit of 2000 levels");
-    assert_edge("variables x; minimize ", "sin(", TMGO_MAX_NESTING - 1, "x", ")", "limit of 2000 levels");
+    assert_edge("variables x; minimize ", "(", TMGO_MAX_NESTING - 1, "x", ")", "limit of 1000 levels");
+    assert_edge("variables x; minimize ", "sin(", TMGO_MAX_NESTING - 1, "x", ")", "limit of 1000 levels");
     assert_edge("variables ", "x", TMGO_MAX_NAME_BYTES, "", "", "limit of 255 bytes");
     assert_edge("minimize 0.00", "3", TMGO_MAX_DIGITS, "", "", "limit of 2000 digits");
     assert_edge("minimize 1e1", "0", 8, "", "", "exponent is past the limit");

@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 
 # capped MEGABYTES SECONDS ARGUMENTS...
 capped() (
-    ulimit -v $(($1 * 1024)) -t "$2" -s 4096
+    ulimit -v $(($1 * 1024)) -t "$2" -s 3072
     exec "$tmgo" "${@:3}"
 )
 
@@ -34,7 +34,7 @@ repeat() {
 truncate -s 257M "$work/huge.bch"
 refused "256 MiB" 100 2 solve "$work/huge.bch"
 refused "256 MiB" 1000 10 solve /dev/zero
-repeat '(' 1000000 | sed 's/^/minimize /' | refused "2000 levels" 100 2 solve -
+repeat '(' 1000000 | sed 's/^/minimize /' | refused "1000 levels" 100 2 solve -
 refused "2000000 variables" 100 2 solve -e 1 'x[1000000000]'
 refused "10000000 iterations" 100 2 solve -e 'sum(i=1:100000, sum(j=1:100000, i*j*x))' x
 refused "Taylor models of order 60 in 8 variables" 100 2 expand -e 'exp(a+b+c+d+e+f+g+h)' {a..h}=0:1 --order 60
@@ -53,5 +53,6 @@ header='g3 1 1 0\n %s\n 0 0\n 0 0\n 0 0 0\n 0 0 0 1\n 0 0 0 0 0\n 2000000000 200
     printf "$header" '1 0 1 0 0' 0 'o54\n2000000000\nv0' | refused "truncated" 100 2 solve -
 }
 
+capped 500 10 solve -e "$(repeat 'abs(' 999)x$(repeat ')' 999)" x=1:2 --threads 1 | grep -F '[1, 1]'
 repeat 'x+' 1000000 | sed 's/.*/variables x in [1, 2]; minimize &0/' >"$work/sum.bch"
 capped 2000 60 solve "$work/sum.bch" --threads 1 | grep -F '[1000000, 1000000]'
