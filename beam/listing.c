@@ -270,6 +270,22 @@ static bool lacks_energy_column(const reader *r)
     return r->components == 5 && r->variables >= 6;
 }
 
+/* PM may print its five columns for a map in one plane. */
+static bool has_one_plane(const tmgo_map *map)
+{
+    for (size_t i = 0; i < map->term_count; i++)
+        if (map->terms[i].component >= 2)
+            return false;
+    return true;
+}
+
+static int table_dimension(const reader *r)
+{
+    if (!lacks_energy_column(r))
+        return r->components;
+    return has_one_plane(r->map) ? 2 : 4;
+}
+
 tmgo_status tmgo_listing_read(tmgo_map *map, const tmgo_text *text, const char *name, tmgo_error **error)
 {
     map->model = tmgo_model_new();
@@ -289,7 +305,7 @@ tmgo_status tmgo_listing_read(tmgo_map *map, const tmgo_text *text, const char *
     if (r.components > r.variables)
         return tmgo_fail(error, TMGO_BAD_INPUT, "%s lists %d components in only %d variables", name, r.components,
                          r.variables);
-    map->dimension = is_table && lacks_energy_column(&r) ? 4 : r.components;
+    map->dimension = is_table ? table_dimension(&r) : r.components;
     map->parameter_count = r.variables - map->dimension;
     drop_parameters(map);
     return build_images(map, error);

@@ -58,15 +58,20 @@ static unsigned plane_of(const tmgo_polar *polar, int id)
     return node.op == TMGO_OP_VARIABLE && node.n >= 1 && 2 * node.n <= polar->dimension ? 1U << (node.n - 1) : 0;
 }
 
-/* Nothing is known of how this node behaves in the phases that it has. */
-static void break_symmetry(tmgo_polar *polar, int node)
+/* A node that stays whole: nothing is known of how it behaves in the phases that it has. */
+static void note_whole(tmgo_polar *polar, int node)
 {
+    const tmgo_graph *graph = &polar->model->graph;
     tmgo_walk walk = {0};
-    if (!tmgo_walk_from(&walk, &polar->model->graph, &node, 1))
-        polar->parities = ~0U;
-    else
-        for (int i = 0; i < walk.count; i++)
-            polar->parities |= 1U << plane_of(polar, walk.nodes[i]);
+    bool walked = tmgo_walk_from(&walk, graph, &node, 1), has_rho = false, has_angle = false;
+    for (int i = 0; walked && i < walk.count; i++) {
+        tmgo_node part = graph->nodes[walk.nodes[i]];
+        if (part.op == TMGO_OP_VARIABLE)
+            *(part.n == polar->dimension ? &has_rho : &has_angle) = true;
+        polar->parities |= 1U << plane_of(polar, walk.nodes[i]);
+    }
+    polar->parities |= walked ? 0 : ~0U;
+    polar->uncancelled |= has_rho && has_angle;
     tmgo_walk_clear(&walk);
 }
 
@@ -75,7 +80,7 @@ static void note_parities(tmgo_polar *polar, const tmgo_poly_ring *ring, const t
 {
     for (int atom = 0; atom < ring->atom_count; atom++)
         if (atom >= 2 * ring->pair_count || !plane_of(polar, ring->angles[atom / 2]))
-            break_symmetry(polar, ring->atoms[atom]);
+            note_whole(polar, ring->atoms[atom]);
     for (int i = 0; i < a->count; i++) {
         unsigned odd = 0;
         for (int atom = 0; atom < 2 * ring->pair_count; atom++)
@@ -100,7 +105,7 @@ int tmgo_polar_expand(tmgo_polar *polar, int node, double allowance)
         tmgo_polar_substitute(polar, ring->angles, ring->pair_count);
         node = tmgo_poly_plan(graph, ring, a);
     } else {
-        break_symmetry(polar, node);
+        note_whole(polar, node);
         tmgo_polar_substitute(polar, &node, 1);
     }
     free(a);

@@ -12,6 +12,7 @@ typedef struct tmgo_polar {
     tmgo_interval box[TMGO_MAX_DIMENSION + 1];
     int rho; /* what is then put in for it; at first the radius */
     int u[TMGO_MAX_DIMENSION], w[TMGO_MAX_DIMENSION];
+    bool uncancelled;  /* a function of both rho and an angle could not be multiplied out */
     unsigned parities; /* bit p: some term changes sign with just the planes in the set p */
 } tmgo_polar;
 

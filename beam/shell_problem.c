@@ -153,7 +153,8 @@ static double least_length(const tmgo_shell *shell, const tmgo_stability *stabil
     return smaller(vi_div(vi_point(shell->inner), vi_sqrt(factor)).lo, shell->norm);
 }
 
-tmgo_status tmgo_shell_build(tmgo_shell *shell, const tmgo_stability *stability, double tolerance, tmgo_error **error)
+static tmgo_status build(bool *uncancelled, tmgo_shell *shell, const tmgo_stability *stability, double tolerance,
+                         tmgo_error **error)
 {
     tmgo_model_free(shell->model);
     tmgo_model *model = shell->model = tmgo_model_new();
@@ -179,7 +180,19 @@ tmgo_status tmgo_shell_build(tmgo_shell *shell, const tmgo_stability *stability,
     model->objective = tmgo_graph_mul(graph, tmgo_graph_number(graph, 1 / shell->unit), defect);
     model->maximize = true;
     tmgo_polar_finish(&b.polar);
+    *uncancelled = b.polar.uncancelled;
     return tmgo_graph_check(graph, error);
+}
+
+/* Where the defect's terms have not cancelled, each would bring the whole uncertainty of rho. */
+tmgo_status tmgo_shell_build(tmgo_shell *shell, const tmgo_stability *stability, double tolerance, tmgo_error **error)
+{
+    bool uncancelled = false;
+    tmgo_status status = build(&uncancelled, shell, stability, tolerance, error);
+    if (status != TMGO_OK || !uncancelled || shell->is_far)
+        return status;
+    shell->is_far = true;
+    return build(&uncancelled, shell, stability, tolerance, error);
 }
 
 double tmgo_shell_sample(double *x, const tmgo_stability *stability, const tmgo_shell *shell, const double *variables)

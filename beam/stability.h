@@ -9,7 +9,7 @@
 typedef struct tmgo_shell {
     double inner, outer;  /* inner^2 <= I <= outer^2 */
     double norm;          /* bounds |w| on it */
-    bool is_far;          /* the norms of I prove no barrier around it */
+    bool is_far;          /* the norms of I prove no barrier around it, or its defect does not cancel */
     tmgo_interval defect; /* holds the largest growth of I in one turn */
     double turns;         /* to cross it; 0 for the core */
     tmgo_outcome outcome; /* TMGO_RUNNING until it has been searched */

@@ -3,9 +3,9 @@
  *     defect_samples MAP ORDER POINTS R0 R1 ...
  *
  * POINTS are shared among the shells. Fails if a value exceeds its bound, or a bound is 2% above the best value. */
+#include <stdio.h>
 #include <stdlib.h>
 
-#include "base/error.h"
 #include "tests/beam/samples.h"
 
 enum { MOST_RADII = 32, STARTS = 20, CLIMBING_STEPS = 200 };
@@ -52,7 +52,7 @@ int main(int argc, char **argv)
     require(tmgo_normal_form_new(&form, map, (int)strtol(argv[2], NULL, 10), 1e-6, &error), &error);
     require(tmgo_stability_new(&stability, map, form, radii, count, &error), &error);
     require(tmgo_stability_prove(stability, 0.01, NULL, NULL, &error), &error);
-    require(sampler_start(&s, stability, (tmgo_random){1}) ? TMGO_OK : tmgo_fail_memory(&error), &error);
+    sampler_start(&s, stability, (tmgo_random){1});
 
     bool passed = true;
     printf("%10s %10s %9s %13s %13s %13s %8s\n", "radius", "boxes", "seconds", "sampled", "local search", "bound",

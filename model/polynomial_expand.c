@@ -89,14 +89,33 @@ static tmgo_poly *quotient(tmgo_poly_ring *ring, const tmgo_poly *a, const tmgo_
     return tmgo_poly_take(ring, allowance / 2);
 }
 
-static tmgo_poly *expand_operation(const expander *e, tmgo_node node, tmgo_part_kind kind, double allowance)
+/* exp(b ln a). The logarithm's series proves a > 0. */
+static tmgo_poly *real_power(tmgo_poly_ring *ring, const tmgo_poly *a, const tmgo_poly *b, double size,
+                             double allowance)
+{
+    double share = allowance / (4 * size);
+    tmgo_node function = {.op = TMGO_OP_FUNCTION, .function = TMGO_FN_LN};
+    tmgo_poly *logarithm = tmgo_poly_series(ring, function, a, share / tmgo_poly_magnitude(b));
+    tmgo_poly_add_product(ring, 1, b, logarithm, share);
+    tmgo_poly *exponent = tmgo_poly_take(ring, 0);
+    function.function = TMGO_FN_EXP;
+    tmgo_poly *power = tmgo_poly_series(ring, function, exponent, allowance / 2);
+    free(logarithm);
+    free(exponent);
+    return power;
+}
+
+static tmgo_poly *expand_operation(const expander *e, tmgo_node node, const tmgo_part *part, double allowance)
 {
     const tmgo_poly *a = part_of(e, node.a)->polynomial;
     tmgo_poly *result;
     if (node.op == TMGO_OP_DIV) {
         result = quotient(e->ring, a, part_of(e, node.b)->polynomial, allowance);
         release(e, node.b);
-    } else if (kind == TMGO_PART_SERIES) {
+    } else if (node.op == TMGO_OP_POW) {
+        result = real_power(e->ring, a, part_of(e, node.b)->polynomial, part->centre + part->spread, allowance);
+        release(e, node.b);
+    } else if (part->kind == TMGO_PART_SERIES) {
         result = tmgo_poly_series(e->ring, node, a, allowance);
     } else {
         result = natural_power(e->ring, a, node.op == TMGO_OP_POWN ? node.n : 2, allowance);
@@ -120,7 +139,7 @@ static tmgo_poly *expand_node(const expander *e, int id)
         add_sum_of_products(e, id, allowance_of(e, part));
         return tmgo_poly_take(e->ring, allowance_of(e, part));
     } else {
-        return expand_operation(e, node, part->kind, allowance_of(e, part));
+        return expand_operation(e, node, part, allowance_of(e, part));
     }
     return tmgo_poly_take(e->ring, 0);
 }

@@ -89,9 +89,11 @@ static bool estimate_series(tmgo_part *part, tmgo_node node, const tmgo_part *a,
     if ((is_circular(node) && !x->covered) ||
         !(x->spread < largest_series_ratio * tmgo_poly_series_reach(function, x->centre)))
         return false;
-    part->centre = tmgo_estimate_operation(function, x->centre, 0);
-    part->spread = 2 * fmax(fabs(tmgo_estimate_operation(function, x->centre + x->spread, 0) - part->centre),
-                            fabs(tmgo_estimate_operation(function, x->centre - x->spread, 0) - part->centre));
+    if (node.op == TMGO_OP_POW && b->kind != TMGO_PART_CONSTANT)
+        return false;
+    part->centre = tmgo_estimate_operation(function, x->centre, b->centre);
+    part->spread = 2 * fmax(fabs(tmgo_estimate_operation(function, x->centre + x->spread, b->centre) - part->centre),
+                            fabs(tmgo_estimate_operation(function, x->centre - x->spread, b->centre) - part->centre));
     if (quotient)
         multiply_estimates(part, part, a);
     return true;

@@ -175,6 +175,10 @@ static void next_of_function(series *s, int k)
     case TMGO_FN_ASINH:
         next_inverse(s, k, 1, -0.5, 1);
         break;
+    case TMGO_FN_ABS:
+        if (k == 1)
+            combine(s, &s->c[1], TMGO_OP_DIV, &s->c[0], &s->x);
+        break;
     default:
         s->c[k].regularity = TMGO_NOWHERE_DEFINED;
     }
@@ -197,6 +201,8 @@ static double extend(series *s)
 
 double tmgo_poly_series_reach(tmgo_node operation, double centre)
 {
+    if (operation.op == TMGO_OP_POW)
+        return centre;
     if (operation.op == TMGO_OP_POWN)
         return operation.n < 0 ? fabs(centre) : 0;
     switch (operation.op == TMGO_OP_FUNCTION ? operation.function : TMGO_FN_COUNT) {
@@ -210,6 +216,7 @@ double tmgo_poly_series_reach(tmgo_node operation, double centre)
     case TMGO_FN_LN:
         return centre;
     case TMGO_FN_RECIP:
+    case TMGO_FN_ABS:
         return fabs(centre);
     case TMGO_FN_TAN:
         return 1.5 - fabs(centre);

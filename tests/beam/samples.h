@@ -8,49 +8,88 @@
 #include "local/dense.h"
 #include "model/precise.h"
 
+enum { SAMPLE_BITS = 128 };
+
 typedef struct sampler {
     const tmgo_stability *stability;
     tmgo_random random;
-    tmgo_graph graph;
     tmgo_walk walk;
-    int roots[2]; /* I, and its growth */
-    tmgo_precise point[TMGO_MAX_DIMENSION], values[2];
+    tmgo_precise point[TMGO_MAX_DIMENSION], image[TMGO_MAX_DIMENSION];
+    mpfr_t w[TMGO_MAX_DIMENSION], sums[TMGO_TM_MAX_ORDER + 1], before;
 } sampler;
 
 /* A direction in Floquet coordinates, and then a fraction of the way across the shell. */
 typedef struct sample {
     double place[TMGO_MAX_DIMENSION + 1];
-    double defect; /* from below; -inf if the point is not proved to be in the shell */
+    double defect; /* -inf if the point is not in the shell */
 } sample;
 
-static inline bool sampler_start(sampler *s, const tmgo_stability *stability, tmgo_random random)
+static inline void sampler_start(sampler *s, const tmgo_stability *stability, tmgo_random random)
 {
     *s = (sampler){.stability = stability, .random = random};
-    int n = stability->map->dimension, x[2][TMGO_MAX_DIMENSION] = {{0}}, w[TMGO_MAX_DIMENSION];
-    if (!tmgo_graph_init(&s->graph))
-        return false;
-    for (int i = 0; i < n; i++) {
-        x[0][i] = tmgo_graph_variable(&s->graph, i);
-        tmgo_precise_init(&s->point[i], 128);
+    for (int i = 0; i < stability->map->dimension; i++) {
+        tmgo_precise_init(&s->point[i], SAMPLE_BITS);
+        tmgo_precise_init(&s->image[i], SAMPLE_BITS);
+        mpfr_init2(s->w[i], SAMPLE_BITS);
     }
-    tmgo_graph_copy(&s->graph, x[1], &stability->map->model->graph, stability->map->images, n, NULL, NULL);
-    for (int turn = 0; turn < 2; turn++) {
-        tmgo_floquet_nodes(w, &s->graph, stability, x[turn]);
-        s->roots[turn] = tmgo_invariant_node(&s->graph, stability, w);
-        tmgo_precise_init(&s->values[turn], 128);
-    }
-    s->roots[1] = tmgo_graph_sub(&s->graph, s->roots[1], s->roots[0]);
-    return s->graph.status == TMGO_OK;
+    for (int degree = 0; degree <= stability->form->space.order; degree++)
+        mpfr_init2(s->sums[degree], SAMPLE_BITS);
+    mpfr_init2(s->before, SAMPLE_BITS);
 }
 
 static inline void sampler_clear(sampler *s)
 {
-    for (int i = 0; i < s->stability->map->dimension; i++)
+    for (int i = 0; i < s->stability->map->dimension; i++) {
         tmgo_precise_clear(&s->point[i]);
-    tmgo_precise_clear(&s->values[0]);
-    tmgo_precise_clear(&s->values[1]);
+        tmgo_precise_clear(&s->image[i]);
+        mpfr_clear(s->w[i]);
+    }
+    for (int degree = 0; degree <= s->stability->form->space.order; degree++)
+        mpfr_clear(s->sums[degree]);
+    mpfr_clear(s->before);
     tmgo_walk_clear(&s->walk);
-    tmgo_graph_clear(&s->graph);
+}
+
+/* Horner's rule below one term of I, into sums[degree]. */
+static inline void sampler_nest(sampler *s, int term, int degree, int first_variable)
+{
+    const tmgo_series_space *space = &s->stability->form->space;
+    mpfr_set_d(s->sums[degree], s->stability->invariant[term], MPFR_RNDN);
+    for (int i = first_variable; i < space->variables && degree < space->order; i++) {
+        sampler_nest(s, space->products[1 + i][term], degree + 1, i);
+        mpfr_mul(s->sums[degree + 1], s->sums[degree + 1], s->w[i], MPFR_RNDN);
+        mpfr_add(s->sums[degree], s->sums[degree], s->sums[degree + 1], MPFR_RNDN);
+    }
+}
+
+/* I at a point, into sums[0]. */
+static inline void sampler_invariant(sampler *s, const tmgo_precise *x)
+{
+    int n = s->stability->map->dimension;
+    for (int i = 0; i < n; i++) {
+        mpfr_set_zero(s->w[i], 1);
+        for (int j = 0; j < n; j++) {
+            mpfr_mul_d(s->sums[0], x[j].lo, s->stability->form->floquet.to_floquet[i * n + j], MPFR_RNDN);
+            mpfr_add(s->w[i], s->w[i], s->sums[0], MPFR_RNDN);
+        }
+    }
+    sampler_nest(s, 0, 0, 0);
+}
+
+/* Leaves I in `before`. NaN without memory. */
+static inline double sampler_defect(sampler *s, const double *x)
+{
+    const tmgo_map *map = s->stability->map;
+    for (int i = 0; i < map->dimension; i++)
+        tmgo_precise_set_interval(&s->point[i], (tmgo_interval){x[i], x[i]});
+    sampler_invariant(s, s->point);
+    mpfr_set(s->before, s->sums[0], MPFR_RNDN);
+    if (!tmgo_precise_evaluate(s->image, &map->model->graph, map->images, map->dimension, s->point, SAMPLE_BITS,
+                               &s->walk))
+        return NAN;
+    sampler_invariant(s, s->image);
+    mpfr_sub(s->sums[0], s->sums[0], s->before, MPFR_RNDN);
+    return mpfr_get_d(s->sums[0], MPFR_RNDN);
 }
 
 static inline void sampler_evaluate(sampler *s, const tmgo_shell *shell, sample *at)
@@ -60,20 +99,15 @@ static inline void sampler_evaluate(sampler *s, const tmgo_shell *shell, sample 
     double w[TMGO_MAX_DIMENSION] = {0}, x[TMGO_MAX_DIMENSION];
     double radius = shell->inner + clamped(at->place[n], 1e-6, 1 - 1e-6) * (shell->outer - shell->inner), ratio = 2;
     dense_add(n, w, radius / dense_norm(n, at->place), at->place);
-    for (int step = 0; step < 40 && fabs(ratio - 1) > 1e-9; step++) {
+    for (int step = 0; step < 40 && fabs(ratio - 1) > 1e-7; step++) {
         ratio = radius / sqrt(tmgo_series_evaluate(&form->space, s->stability->invariant, w));
         dense_scale(n, w, ratio);
     }
     dense_multiply(n, n, x, form->floquet.from_floquet, w);
-    for (int i = 0; i < n; i++)
-        tmgo_precise_set_interval(&s->point[i], (tmgo_interval){x[i], x[i]});
-    at->defect = -INFINITY;
-    if (!(dense_norm(n, w) < s->stability->ball) ||
-        !tmgo_precise_evaluate(s->values, &s->graph, s->roots, 2, s->point, 128, &s->walk))
-        return;
-    tmgo_interval invariant = tmgo_precise_get_interval(&s->values[0]);
-    if (invariant.lo > shell->inner * shell->inner && invariant.hi < shell->outer * shell->outer)
-        at->defect = tmgo_precise_get_interval(&s->values[1]).lo;
+    double defect = sampler_defect(s, x), invariant = mpfr_get_d(s->before, MPFR_RNDN);
+    bool inside = dense_norm(n, w) < s->stability->ball && invariant > shell->inner * shell->inner &&
+                  invariant < shell->outer * shell->outer;
+    at->defect = inside ? defect : -INFINITY;
 }
 
 /* Roughly normal. */

@@ -37,7 +37,7 @@ static void finish(proof p)
 static void check_against_samples(proof p, int first_sharp_shell)
 {
     sampler s;
-    assert_true(sampler_start(&s, p.stability, test_random()));
+    sampler_start(&s, p.stability, test_random());
     for (int k = 0; k < p.stability->shell_count; k++) {
         const tmgo_shell *shell = &p.stability->shells[k];
         double best = -INFINITY, bound = tmgo_stability_defect(p.stability, k).hi;
@@ -63,6 +63,11 @@ static void bounds_hold_and_are_sharp(void **state)
     /* Here the defect is that of the coefficients' rounding errors, far below what doubles could show. */
     check_against_samples(prove(map_from_file(sextupole), 12, (double[]){1e-5, 1e-4}, 2), 0);
     check_against_samples(prove(map_from_text(COUPLED_MAP), 3, (double[]){0.01, 0.02}, 2), 0);
+    /* The kink lies within the shell, so that its defect cannot be multiplied out. */
+    check_against_samples(prove(map_from_text("function map(q, p) k = p + (1 + q)^1.5 - 1 - 1.5*q + q^2*abs(q - 0.03);"
+                                              "return (0.8*k - 0.6*q; -0.6*k - 0.8*q); end"),
+                                3, (double[]){0.002, 0.04}, 2),
+                          0);
     check_against_samples(prove(map_from_text(DAMPED_MAP), 4, (double[]){0.02, 0.05}, 2), 1);
     check_against_samples(
         prove(map_from_text("function map(q, p) k = p - 0.9*sin(q); return (q + k/sqrt(1 - k^2); k); end"), 6,
@@ -244,12 +249,13 @@ static void the_written_problem_is_the_defect(void **state)
     assert_true(tmgo_model_constraint_count(model) >= 2);
 
     sampler s;
-    assert_true(sampler_start(&s, p.stability, test_random()));
-    tmgo_interval x[] = {{0.011, 0.011}, {-0.004, -0.004}, {0.007, 0.007}, {0.009, 0.009}}, written, expected;
+    sampler_start(&s, p.stability, test_random());
+    tmgo_interval x[] = {{0.011, 0.011}, {-0.004, -0.004}, {0.007, 0.007}, {0.009, 0.009}}, written;
     tmgo_regularity regularity;
     assert_true(tmgo_precise_range(&written, &regularity, &model->graph, model->objective, x, 256));
-    assert_true(tmgo_precise_range(&expected, &regularity, &s.graph, s.roots[1], x, 256));
-    assert_true(tmgo_interval_equal(tmgo_interval_neg(written), expected));
+    double expected = sampler_defect(&s, (double[]){x[0].lo, x[1].lo, x[2].lo, x[3].lo});
+    assert_true(tmgo_interval_contains(written, -expected));
+    assert_true(written.hi - written.lo <= 1e-15 * fabs(expected));
     sampler_clear(&s);
     tmgo_model_free(model);
     free(text);

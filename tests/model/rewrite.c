@@ -182,6 +182,7 @@ static void cancel_encloses_known_identities(void **state)
         "(x*cos(z) + y*sin(z))^2 + (y*cos(z) - x*sin(z))^2 - x^2 - y^2 + 1e-9*x^2*cos(z)^3*sin(z)^2",
         "(sqrt((2 + x)^2 + y^9) - sqrt(4 + 4*x + x^2))*1e6",
         "(sqrt((2 + x)^2 - 4*x - x^2 + y^3) - 2)*1e3",
+        "(2 + x)^1.7*(2 + x)^-0.7 - abs(-2 - x) + 1e-12*x",
         "(1 + x)*(ln(z + 1) + 1) - x*ln(z + 1) - ln(z + 1) - 1 - x + y^5",
         "exp(1e6*((1 + x)^3 - 1 - 3*x - 3*x^2))",
     };
