@@ -16,6 +16,7 @@ const char *tmgo_bounder_name(int bounder)
         [TMGO_BOUNDER_QFB] = "qfb",
         [TMGO_BOUNDER_SQUARES] = "squares",
         [TMGO_BOUNDER_GRADIENT] = "gradient",
+        [TMGO_BOUNDER_GROWTH] = "growth",
         [TMGO_BOUNDER_RELAXATION] = "relaxation",
         [TMGO_BOUNDER_LAGRANGIAN] = "lagrangian",
         [TMGO_BOUNDER_STRUCTURE] = "structure",

@@ -8,6 +8,7 @@ library_sources += go/checkpoint/record.c go/checkpoint/record.h
 library_sources += go/cutoff.c go/cutoff.h
 library_sources += go/fit.c go/fit.h
 library_sources += go/leftover.c go/leftover.h
+library_sources += go/growth.c go/growth.h
 library_sources += go/options.c go/options.h
 library_sources += go/problem.c go/problem.h
 library_sources += go/result.c go/result.h

@@ -169,3 +169,21 @@ tmgo_problem *tmgo_problem_new_part(const tmgo_problem *whole, const tmgo_graph 
     tmgo_problem_free(part);
     return NULL;
 }
+
+tmgo_problem *tmgo_problem_new_on_box(const tmgo_problem *whole, const tmgo_graph *graph, int root,
+                                      const tmgo_interval *box, tmgo_walk *walk)
+{
+    tmgo_problem *problem = allocate(whole->variable_count, 0);
+    if (!problem)
+        return NULL;
+    problem->kernel = whole->kernel;
+    for (int i = 0; i < whole->variable_count; i++) {
+        problem->outer[i] = problem->inner[i] = box[i];
+        problem->start[i] = NAN;
+    }
+    tmgo_graph_copy(&problem->graph, problem->roots, graph, &root, 1, NULL, walk);
+    if (compile(problem, walk))
+        return problem;
+    tmgo_problem_free(problem);
+    return NULL;
+}

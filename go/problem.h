@@ -33,6 +33,10 @@ tmgo_status tmgo_problem_new(tmgo_problem **problem, const tmgo_model *model, bo
 tmgo_problem *tmgo_problem_new_part(const tmgo_problem *whole, const tmgo_graph *graph, int root, const int *variables,
                                     int variable_count, tmgo_walk *walk);
 
+/* `root` of `graph` on a box of its own, without constraints, and with as many variables as `whole`. */
+tmgo_problem *tmgo_problem_new_on_box(const tmgo_problem *whole, const tmgo_graph *graph, int root,
+                                      const tmgo_interval *box, tmgo_walk *walk);
+
 void tmgo_problem_free(tmgo_problem *problem);
 
 #endif

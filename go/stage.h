@@ -64,6 +64,12 @@ static inline bool vstep_allows(const tmgo_stepper *stepper, tmgo_bounder bounde
     return tmgo_options_allow(stepper->context->options, bounder);
 }
 
+/* A user who names the bounders means them to run, whether they pay or not. */
+static inline bool vstep_is_forced(const tmgo_stepper *stepper)
+{
+    return stepper->context->options->bounders != TMGO_ALL_BOUNDERS && !vstep_allows(stepper, TMGO_BOUNDER_STRUCTURE);
+}
+
 static inline vec vstep_threshold(const tmgo_stepper *stepper)
 {
     return v_set(stepper->context->threshold);

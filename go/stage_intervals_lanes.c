@@ -7,8 +7,8 @@ enum { WAY_FULL, WAY_NO_PROPAGATION, WAY_TABLES, WAY_TABLES_NO_PROPAGATION, WAY_
 /* Bisections of each variable after which a box is no wider than a table's cells. */
 enum { TABLE_DEPTH = 9 };
 
-/* Counted operations before tables are thought of. */
-static const double TABLE_WAIT = 2e4;
+/* The least budget at which tables are thought of. */
+static const double TABLE_BUDGET = 3e5;
 
 typedef struct interval_state {
     const tmgo_tape *tabulated;
@@ -18,19 +18,23 @@ static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, do
 {
     interval_state *state = memory;
     const tmgo_problem *problem = stepper->problem;
-    bool propagates = vstep_allows(stepper, TMGO_BOUNDER_PROPAGATION);
+    bool may_skip =
+        vstep_allows(stepper, TMGO_BOUNDER_PROPAGATION) && !problem->constraint_count && !vstep_is_forced(stepper);
     if (estimates[WAY_FULL] == INFINITY) {
         estimates[WAY_FULL] = 4 * problem->tape->cost;
-        estimates[WAY_NO_PROPAGATION] = propagates && !problem->constraint_count ? 3 * problem->tape->cost : INFINITY;
-        return vstep_allows(stepper, TMGO_BOUNDER_TABLE) ? fmax(budget, 0) + TABLE_WAIT : INFINITY;
+        estimates[WAY_NO_PROPAGATION] = may_skip ? 3 * problem->tape->cost : INFINITY;
     }
+    if (!vstep_allows(stepper, TMGO_BOUNDER_TABLE))
+        return INFINITY;
+    if (budget < TABLE_BUDGET)
+        return TABLE_BUDGET;
     double cost = 0;
     state->tabulated = vtape_tabulate(&stepper->arena, &cost, problem->tape, &stepper->scratch, problem->outer, budget);
     if (!state->tabulated)
         return cost > budget ? cost : INFINITY;
     vstep_charge(stepper, TMGO_BOUNDER_TABLE, m_none(), cost);
     estimates[WAY_TABLES] = 4 * state->tabulated->cost;
-    estimates[WAY_TABLES_NO_PROPAGATION] = problem->constraint_count ? INFINITY : 3 * state->tabulated->cost;
+    estimates[WAY_TABLES_NO_PROPAGATION] = may_skip ? 3 * state->tabulated->cost : INFINITY;
     return INFINITY;
 }
 

@@ -182,9 +182,7 @@ static double run_stage(tmgo_stepper *stepper, int index, tmgo_trial **trials, i
     const vstage *stage = STAGES[index];
     vstage_slot *slot = &stepper->stages[index];
     tmgo_counts *counts = &stepper->context->counts;
-    /* A user who names the bounders means them to run. */
-    bool forced = stage->optional && stepper->context->options->bounders != TMGO_ALL_BOUNDERS &&
-                  !vstep_allows(stepper, TMGO_BOUNDER_STRUCTURE);
+    bool forced = vstep_is_forced(stepper);
     prepare(stepper, stage, slot, forced);
     double usual = 0;
     int groups = 0;

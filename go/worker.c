@@ -25,6 +25,7 @@ static bool allocate(tmgo_worker *worker, int n, uint64_t seed)
     worker->order = TMGO_ARENA_NEW(arena, tmgo_trial *, worker->batch_limit);
     worker->stepper = worker->kernel->create(&worker->context);
     worker->scout = worker->stepper ? tmgo_scout_new(&worker->context, worker->stepper, seed) : NULL;
+    worker->growth = tmgo_growth_new(&worker->context);
     return worker->scout && !arena->failed;
 }
 
@@ -53,6 +54,7 @@ void tmgo_worker_free(tmgo_worker *worker)
 {
     if (!worker)
         return;
+    tmgo_growth_free(worker->growth);
     tmgo_scout_free(worker->scout);
     worker->kernel->destroy(worker->stepper);
     tmgo_box_list_clear(&worker->list);
@@ -138,7 +140,7 @@ static int take_batch(tmgo_worker *worker, bool best_first)
         tmgo_box *box = best_first ? tmgo_box_list_pop_best(list) : tmgo_box_list_pop_newest(list);
         if (!box && !(box = best_first ? tmgo_box_list_pop_newest(list) : tmgo_box_list_pop_best(list)))
             break;
-        if (box->lower > worker->context.threshold) {
+        if (box->lower > worker->context.threshold || (worker->growth && !tmgo_growth_narrow(worker->growth, box->x))) {
             tmgo_box_release(list, box);
         } else if (open_trial(worker, count, box)) {
             count++;
@@ -150,9 +152,22 @@ static int take_batch(tmgo_worker *worker, bool best_first)
     return count;
 }
 
+/* A box that is stuck far out makes the proof of growth urgent. */
+static bool is_too_far(tmgo_worker *worker, tmgo_box *box)
+{
+    if (!worker->growth)
+        return false;
+    tmgo_growth_advance(worker->growth, true);
+    return !tmgo_growth_narrow(worker->growth, box->x);
+}
+
 static void set_aside(tmgo_worker *worker, const tmgo_trial *trial)
 {
     tmgo_box *box = trial->box;
+    if (is_too_far(worker, box)) {
+        tmgo_box_release(&worker->list, box);
+        return;
+    }
     bool by_option = !trial->at_noise && worker->context.options->min_width > 0 &&
                      tmgo_choose_cut(worker->context.problem, box->x, trial->slopes, 0).variable >= 0;
     count_aside(worker, box->lower);
@@ -219,6 +234,8 @@ bool tmgo_worker_step(tmgo_worker *worker)
 {
     tmgo_step_context *context = &worker->context;
     tmgo_step_refresh_threshold(context);
+    if (worker->growth)
+        tmgo_growth_advance(worker->growth, false);
     bool best_first = goes_best_first(worker);
     int count = take_batch(worker, best_first), survivors;
     if (count == 0)

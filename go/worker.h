@@ -3,6 +3,7 @@
 #ifndef TMGO_GO_WORKER_H
 #define TMGO_GO_WORKER_H
 
+#include "go/growth.h"
 #include "go/scout.h"
 
 /* Boxes that are not split any further. Their bounds still count. */
@@ -19,6 +20,7 @@ typedef struct tmgo_worker {
     const tmgo_step_kernel *kernel;
     tmgo_stepper *stepper;
     tmgo_scout *scout;
+    tmgo_growth *growth; /* or NULL */
     tmgo_box_list list;
     tmgo_aside aside;
     tmgo_box *worst_aside; /* one with the least bound, for advice; or NULL */

@@ -8,6 +8,7 @@ library_sources += model/walk.h
 library_sources += model/rewrite.h
 library_sources += model/curves.c model/curves.h
 library_sources += model/tape.c model/tape.h
+library_sources += model/far.c model/far.h
 library_sources += model/tape_cost.c
 library_sources += model/tape_doubles.c model/tape_doubles.h
 library_sources += model/tape_taylor.c model/tape_taylor.h

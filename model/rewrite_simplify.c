@@ -125,6 +125,10 @@ static int simplify_other(tmgo_graph *graph, int id)
         return simplify_product(graph, id);
     if (node.op == TMGO_OP_POW && tmgo_graph_is_number(graph, node.b, -0.5))
         return tmgo_graph_function(graph, TMGO_FN_RECIP, tmgo_graph_function(graph, TMGO_FN_SQRT, node.a));
+    int ratio = node.op == TMGO_OP_POW ? ratio_to(graph, node.b, node.a) : TMGO_NO_NODE;
+    if (ratio != TMGO_NO_NODE) /* x^(cx) = exp(c x ln x), and both need x > 0 */
+        return tmgo_graph_function(graph, TMGO_FN_EXP,
+                                   tmgo_graph_mul(graph, ratio, tmgo_graph_function(graph, TMGO_FN_XLNX, node.a)));
 
     tmgo_node operand = graph->nodes[node.a];
     if (tmgo_node_is_function(node, TMGO_FN_ABS) && is_nonnegative(operand))

@@ -62,6 +62,8 @@ check_LTLIBRARIES += $(sparse_test_kernels)
 test_support_sources += tests/support/formula.c tests/support/formula.h
 unit_tests += tests/go/random_models
 unit_tests += tests/go/solve
+unit_tests += tests/go/growth
+unit_tests += tests/go/step
 include tests/tm/dense.mk
 unit_tests += tests/model/rewrite
 unit_tests += tests/beam/normal_form tests/beam/stability

@@ -38,6 +38,10 @@ static int make_fit(puzzle *p, tmgo_random *random)
         int weight = formula_constant(&p->f, 10 + tmgo_random_below(random, 300));
         sum = formula_add(&p->f, sum, formula_mul(&p->f, weight, formula_square(&p->f, residual)));
     }
+    if (tmgo_random_below(random, 3) == 0)
+        sum = formula_add(&p->f, sum, formula_grow(&p->f, random, FORMULA_SMOOTH, p->n, 2));
+    if (tmgo_random_below(random, 2) == 0)
+        sum = formula_grow_of(&p->f, random, FORMULA_WILD, sum, 1);
     return sum;
 }
 
@@ -169,7 +173,8 @@ static void check_family(puzzle_maker *make, bool unbounded, int rounds, double 
                                        "taylor,ldb",
                                        "taylor,qfb",
                                        "interval,squares",
-                                       "interval,gradient"};
+                                       "interval,gradient",
+                                       "interval,growth"};
     static puzzle p;
     tmgo_random random = test_random();
     int proved = 0;

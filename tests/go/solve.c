@@ -69,6 +69,8 @@ static void known_optima(void **state)
         {"variables x; minimize x^4 - 2*x^2;", TMGO_OPTIMAL, -1, -1},
         {"variables x in [0,oo]; minimize 5 + exp(-x);", TMGO_OPTIMAL, 5, 5},
         {"variables x in [0,1]; y in [0,1]; minimize 4;", TMGO_OPTIMAL, 4, 4},
+        {"variables x in [0,3]; minimize x^(2*x)*exp(2/exp(1));", TMGO_OPTIMAL, 1, 1},
+        {"variables a in [0,9]; b in [0,9]; minimize sqrt(((a*b-1)^2 + (a*b-7)^2 + (a-b)^4)/2);", TMGO_OPTIMAL, 3, 3},
         {"variables x in [2,3]; minimize asin(x);", TMGO_INFEASIBLE, INFINITY, INFINITY},
         {"variables x in [2,3]; maximize ln(-x);", TMGO_INFEASIBLE, -INFINITY, -INFINITY},
         {"variables x in [2,3]; minimize x + 1/0;", TMGO_INFEASIBLE, INFINITY, INFINITY},

@@ -157,7 +157,7 @@ bool formula_value(mpfr_t value, const formula *f, int node, const double *point
         if (defined)
             defined = combine(value, n, other);
         else
-            mpfr_swap(value, other); /* so that the caller sees what went wrong */
+            mpfr_set(value, other, MPFR_RNDN); /* so that the caller sees what went wrong */
         mpfr_clear(other);
     }
     /* A value so large that its sine would take ages counts as undefined, which only loses a sample. */
