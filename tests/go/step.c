@@ -93,11 +93,11 @@ typedef struct batch {
 } batch;
 
 /* Boxes around the point, from `widest` down. Some have it on a face. */
-static void draw_boxes(batch *b, const example *e, double widest, tmgo_random *random)
+static void draw_boxes(batch *b, const example *e, double widest, int depth, tmgo_random *random)
 {
     for (int k = 0; k < BOXES; k++) {
         tmgo_box *box = tmgo_box_new(&b->list);
-        *box = (tmgo_box){.lower = -INFINITY};
+        *box = (tmgo_box){.lower = -INFINITY, .depth = depth};
         for (int i = 0; i < N; i++) {
             double width = widest * pow(0.6, k) * tmgo_random_unit(random);
             double below = tmgo_random_below(random, 3) ? tmgo_random_unit(random) : tmgo_random_below(random, 2);
@@ -139,13 +139,13 @@ static int check_example(tmgo_counts *counts, const example *e, const tmgo_model
     static batch b;
     tmgo_box_list_init(&b.list, N);
     for (int pass = 0; pass < PASSES; pass++) {
-        draw_boxes(&b, e, 2, random);
+        draw_boxes(&b, e, 2, 0, random);
         kernel->bound(stepper, b.order, BOXES);
         check_kept(&b, e, bounders);
     }
     tmgo_counts_add(counts, &context.counts);
     context.threshold = e->value - 1e-3 * fmax(1, fabs(e->value));
-    draw_boxes(&b, e, 1e-5, random);
+    draw_boxes(&b, e, 1e-5, 20 * N, random); /* as many bisections as make a box so small */
     kernel->bound(stepper, b.order, BOXES);
     int removed = 0;
     for (int k = 0; k < BOXES; k++)
