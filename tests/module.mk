@@ -73,3 +73,9 @@ unit_tests += tests/beam/track
 tests_beam_track_SOURCES = tests/beam/track.c tests/beam/track.h tests/beam/track_pieces.c
 include tests/model/suite.mk
 include tests/parallel/module.mk
+
+unit_tests += tests/go/integrate tests/beam/field
+tests_go_integrate_SOURCES = tests/go/integrate.c tests/go/known_integrals.h
+tests_beam_field_SOURCES = tests/beam/field.c tests/beam/field.h tests/beam/field_check.c tests/beam/field_tables.c
+tests_beam_field_SOURCES += tests/beam/field_oracle.c tests/beam/field_oracle.h
+integration_scripts += tests/beam/field_mpi.sh
