@@ -47,3 +47,9 @@ include bench/products.mk
 benchmarks += bench/three_maps bench/defect_samples
 bench_three_maps_LDADD = libcore.la
 bench_defect_samples_LDADD = libcore.la
+
+benchmarks += bench/integrals bench/fields
+bench_integrals_LDADD = libcore.la
+bench_fields_SOURCES = bench/fields.c tests/beam/field_oracle.c
+bench_fields_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIR='"$(abs_top_srcdir)"'
+bench_fields_LDADD = libcore.la
