@@ -1,15 +1,14 @@
 #include "tests/parallel/cluster.h"
 
+#include "tests/parallel/rugged.h"
+
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* The second factor is half of (a - 1/2)^2 + (a - b)^2 + (b - c)^2 + (c - d)^2 + (d - 1/2)^2. */
-const char rugged_model[] =
-    "variables a in [-3,4]; b in [-3,4]; c in [-3,4]; d in [-3,4]; minimize 1 + (2 + sin(a*b + c*d))"
-    " * (a^2 + b^2 + c^2 + d^2 - a*b - b*c - c*d - a/2 - d/2 + 1/4);";
+const char rugged_model[] = RUGGED_MODEL;
 
 static char folder[] = "/tmp/tmgo-cluster-XXXXXX";
 

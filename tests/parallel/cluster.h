@@ -7,7 +7,6 @@
 #include "parallel/checkpoint.h"
 #include "tests/parallel/thread_team.h"
 
-/* Coupled in every variable, with a minimum of exactly 1 that intervals alone would take ages to prove. */
 extern const char rugged_model[];
 
 enum { ONLY_INTERVALS = 1U << TMGO_BOUNDER_INTERVAL };
