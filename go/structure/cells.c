@@ -4,26 +4,25 @@
 #include "base/clock.h"
 #include "go/structure/messages.h"
 #include "go/structure/tuples.h"
-#include "go/tune.h"
 #include "model/tape_intervals.h"
 
 #include <math.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 typedef enum phase { BOUND, UP, DOWN, CUT, PHASE_COUNT } phase;
 
 /* Counted operations for each tuple, beside those of its form, for each cell in a pass, and for each table. */
-static const double TUPLE_COSTS[PHASE_COUNT] = {60, 30, 80, 60}, CELL_COST = 25, TABLE_COST = 300;
+static const double TUPLE_COSTS[PHASE_COUNT] = {120, 30, 70, 150}, CELL_COST = 40, TABLE_COST = 300;
 
 /* Counted operations in a slice: the least that is worth waking the threads for, and the most for each of them. */
 static const double WORTH_THREADS = 1e5, LONGEST_SLICE = 4e6;
 
 /* The part of the cost that local searches may take. */
-#define POLISH_SHARE TUNE(POLISH, 0.2)
+static const double POLISH_SHARE = 0.1;
 
-#define PATIENCE TUNE(ETA, 0.1)
+/* A tuple that loses less than this part of its bag's share in the gap waits, unless they all do. */
+static const double PATIENCE = 0.25;
 
 /* The rounding errors of the passes, relative to the magnitudes that they handle. */
 static const double NOISE = 0x1p-44;
@@ -49,7 +48,7 @@ typedef struct cells {
     atomic_bool failed;
     double *point;
     unsigned rounds;
-    double patience; /* the part of a bag's share in the gap that is not worth a cut */
+    double patience;
     double best_value, polish_cost;
 } cells;
 
@@ -168,7 +167,7 @@ static tmgo_outcome conclude(cells *c)
 {
     tmgo_search *search = c->setting->search;
     tmgo_refinement *refinement = &c->refinement;
-    double bound = refinement->bound = tmgo_grid_bound(&c->grid);
+    double bound = tmgo_grid_bound(&c->grid);
     tmgo_search_raise_lower(search, fmin(bound, refinement->threshold));
     if (tmgo_search_outcome(search, NULL) != TMGO_RUNNING)
         return TMGO_RUNNING;
@@ -182,10 +181,6 @@ static tmgo_outcome conclude(cells *c)
     c->best_value = fmin(value, c->best_value);
     double gap = fmin(cutoff, c->best_value) - bound;
     refinement->least_error = isfinite(gap) ? c->patience * gap / c->grid.tree->count : 0;
-    if (TUNE(TRACE, 0))
-        fprintf(stderr, "%9lu live %9lu boxes %6d cells cost %.3g bound %.9g point %.9g cutoff %.9g\n",
-                c->method.waiting, c->method.counts.boxes, c->grid.tables[c->grid.tree->count / 2].cell_count,
-                c->method.counts.cost, bound, value, cutoff);
     c->method.reason = TMGO_REASON_ROUNDING;
     return last ? TMGO_STALLED : TMGO_RUNNING;
 }
@@ -197,6 +192,7 @@ static bool approve_cuts(cells *c)
     c->method.waiting = 0;
     for (const tmgo_table *table = c->grid.tables; table < c->grid.tables + c->grid.tree->count; table++) {
         dropped += table->dropped;
+        tmgo_search_raise_lower(c->setting->search, fmin(table->bound, c->refinement.threshold));
         kept += (uint64_t)table->count;
         c->method.waiting += (uint64_t)table->next_count;
     }
@@ -246,7 +242,7 @@ tmgo_method *tmgo_cells_new(const tmgo_setting *setting)
     *c = (cells){{.step = step, .free = free_cells},
                  setting,
                  TMGO_FOR_KERNEL(setting->problem->kernel, tmgo_tuples_kernel),
-                 .refinement = {.threshold = INFINITY, .reach = TUNE(REACH, 0.5)},
+                 .refinement = {.threshold = INFINITY},
                  .best_value = INFINITY,
                  .patience = PATIENCE};
     if (tmgo_grid_init(&c->grid, setting)) {

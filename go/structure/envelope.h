@@ -18,7 +18,11 @@ static inline double tmgo_sum_below(double a, double b)
 /* Makes room for the table's messages in one direction, and says of each cell that no point gets there. */
 bool tmgo_envelope_start(double **messages, size_t *capacity, const tmgo_table *table);
 
-/* Afterwards each cell's message lies, on that cell, below every message that any cell had before. */
-void tmgo_envelope_finish(double *messages, const tmgo_table *table);
+/* Afterwards each cell's message lies, on that cell, below every message that any cell had before. Where there is a
+ * choice of slope, it cancels that of the `opposite` message, which is needed only for the cells that are cut. */
+void tmgo_envelope_finish(double *messages, const double *opposite, const tmgo_table *table);
+
+/* Once both messages are finished: a lower bound of the objective at the points that the tuples hold. */
+double tmgo_envelope_least_sum(const tmgo_table *table);
 
 #endif

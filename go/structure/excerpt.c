@@ -70,7 +70,7 @@ static int append(tmgo_tape *tape, const int *images, tmgo_step step, const tmgo
         step.a = step.a < 0 ? step.a : images[step.a];
         step.b = step.b < 0 ? step.b : images[step.b];
     }
-    tape->cost += tmgo_step_cost(&step);
+    tmgo_tape_count_step(tape, &step);
     tape->steps[tape->slot_count] = step;
     return tape->slot_count++;
 }

@@ -1,15 +1,14 @@
 #include "go/structure/grid.h"
 
 #include "go/structure/twins.h"
-#include "go/tune.h"
 #include "model/rewrite.h"
 #include "model/tape_taylor.h"
 
 #include <stdlib.h>
 
-/* A higher order would not help: the corners hold a bound of second order. */
-#define ORDER ((int)TUNE(CELL_ORDER, 2))
-static const double DEAREST_PROGRAM = 1e7;
+/* A higher order would not pay, since the corners hold a bound of second order. */
+enum { ORDER = 2 };
+static const double DEAREST_PROGRAM = 1e7, TAYLOR_COST = 2;
 
 /* Far from the origin a sum meets inf - inf, where its nested form may not. */
 static const tmgo_tape *far_form(tmgo_arena *arena, const tmgo_tape *tape)
@@ -42,7 +41,8 @@ static tmgo_form form_of(tmgo_grid *grid, const tmgo_tape *tape)
 {
     tmgo_form form = {tape, grid->problem->far_tape ? far_form(&grid->arena, tape) : NULL,
                       tape->variable_count ? program_of(tape) : NULL, tape->cost};
-    form.cost += (form.far_tape ? form.far_tape->cost : 0) + (form.program ? tmgo_tm_program_cost(form.program) : 0);
+    form.cost += (form.far_tape ? form.far_tape->cost : 0) +
+                 (form.program ? TAYLOR_COST * tmgo_tm_program_cost(form.program) : 0);
     return form;
 }
 

@@ -51,6 +51,7 @@ typedef struct tmgo_table {
      * loses to the finer cells within. `up` bounds the terms of this bag and those below it, `down` all the others. */
     double *up, *down;
     size_t up_capacity, down_capacity;
+    double bound; /* of the objective, from the two messages of the last round */
     uint64_t dropped;
 } tmgo_table;
 
@@ -75,6 +76,7 @@ typedef struct tmgo_grid {
 
 /* The loops over a bag's variables and corners are unrolled for the usual width. */
 #define TMGO_UNROLLED static inline __attribute__((always_inline))
+#define TMGO_UNROLL _Pragma("GCC unroll 4")
 
 TMGO_UNROLLED tmgo_tuple tmgo_tuple_of_width(const tmgo_table *table, int index, int width)
 {

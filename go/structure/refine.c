@@ -2,16 +2,15 @@
 
 #include "base/array.h"
 #include "go/split.h"
-#include "go/tune.h"
 #include "interval/arithmetic.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ITEMS = 1 << 28 };
+enum { MOST_ITEMS = 1 << 27 };
 
 /* A variable is cut if it has this part of the largest share in a tuple's error. */
-#define FAIR_SHARE TUNE(FAIR, 0.4)
+static const double FAIR_SHARE = 0.4;
 
 static bool can_cut(const tmgo_grid *grid, tmgo_interval range)
 {
@@ -77,11 +76,22 @@ int tmgo_refine_order(const tmgo_grid *grid, const tmgo_table *table, tmgo_tuple
     return cuts;
 }
 
-static void swap_tuples(const tmgo_table *table, int a, int b)
+static char *bytes_of(const tmgo_table *table, int index)
 {
-    char *first = table->tuples + (size_t)a * table->tuple_size,
-         *second = table->tuples + (size_t)b * table->tuple_size;
-    for (size_t at = 0; a != b && at < table->tuple_size; at += sizeof(uint64_t)) {
+    return table->tuples + (size_t)index * table->tuple_size;
+}
+
+void tmgo_refine_drop(tmgo_table *table, int index)
+{
+    memmove(bytes_of(table, index), bytes_of(table, --table->first_new), table->tuple_size);
+    memmove(bytes_of(table, table->first_new), bytes_of(table, --table->count), table->tuple_size);
+    table->dropped++;
+}
+
+void tmgo_refine_put_last(tmgo_table *table, int index)
+{
+    char *first = bytes_of(table, index), *second = bytes_of(table, --table->first_new);
+    for (size_t at = 0; first != second && at < table->tuple_size; at += sizeof(uint64_t)) {
         uint64_t word;
         memcpy(&word, first + at, sizeof word);
         memcpy(first + at, second + at, sizeof word);
@@ -110,13 +120,9 @@ bool tmgo_refine_cells(tmgo_table *table)
         table->cells[table->cell_count++] = (tmgo_cell){.halves = TMGO_CELL_WHOLE};
         table->cells[table->cell_count++] = (tmgo_cell){.halves = TMGO_CELL_WHOLE};
     }
-    table->first_new = table->next_count = table->count;
-    for (int index = table->count - 1; index >= 0; index--) {
-        int cuts = *tmgo_table_tuple(table, index).to_cut;
-        table->next_count += parts_of(cuts) - 1;
-        if (cuts)
-            swap_tuples(table, index, --table->first_new);
-    }
+    table->next_count = table->first_new;
+    for (int index = table->first_new; index < table->count; index++)
+        table->next_count += parts_of(*tmgo_table_tuple(table, index).to_cut);
     return true;
 }
 

@@ -6,23 +6,27 @@
 
 typedef struct tmgo_refinement {
     double threshold;   /* tuples on which the objective is above it go */
-    double bound;       /* of the objective on all tuples */
-    double reach;       /* a tuple holds the bound down if it is within this many times its own error of it */
     double least_error; /* tuples that lose less are left alone */
 } tmgo_refinement;
 
-/* The other tuples sleep: their bounds rise as those of other bags are refined, and most are dropped without a cut. So
- * the errors of distant bags, which all lower one another's bounds, do not make every bag's tuples small. */
-static inline bool tmgo_refinement_wants(const tmgo_refinement *refinement, double through, double error)
+/* A tuple holds the bound down if its own lies above that by less than half of what it may gain. The other tuples
+ * sleep: their bounds rise as those of other bags are refined, and most are dropped without a cut. So the errors of
+ * distant bags, which all lower one another's bounds, do not make every bag's tuples small. */
+static inline bool tmgo_refinement_wants(const tmgo_refinement *refinement, double excess, double error)
 {
-    return error >= refinement->least_error && !(through - refinement->bound > refinement->reach * error);
+    return error >= refinement->least_error && !(excess > 0.5 * error);
 }
 
 /* Chooses the variables to cut, given the error of each, and returns their bits. Marks the cells that this cuts, of
  * the table's own separator and of its children's. */
 int tmgo_refine_order(const tmgo_grid *grid, const tmgo_table *table, tmgo_tuple tuple, const double *errors);
 
-/* After its parent's orders and its own: cuts the marked cells, puts the tuples to cut last, and sets `next_count`.
+/* While the tuples from `first_new` on are those to cut, these two deal with an earlier one. Its place goes to the last
+ * of those before `first_new`. */
+void tmgo_refine_drop(tmgo_table *table, int index);
+void tmgo_refine_put_last(tmgo_table *table, int index);
+
+/* After its parent's orders and its own: cuts the marked cells, and sets `next_count`.
  * Both return false without memory. */
 bool tmgo_refine_cells(tmgo_table *table);
 

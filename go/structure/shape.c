@@ -82,7 +82,7 @@ static tmgo_shape find_outer(tmgo_arena *arena, const tmgo_tape *tape, const tmg
     int count = outer.tape ? outer.tape->variable_count : 0;
     tmgo_sum *pieces = TMGO_ARENA_NEW(arena, tmgo_sum, count);
     tmgo_term *terms = TMGO_ARENA_NEW(arena, tmgo_term, count);
-    if (arena->failed || count == 0)
+    if (arena->failed || count == 0 || outer.inputs[count - 1] < tape->variable_count) /* only bare variables */
         return (tmgo_shape){0};
     for (int k = 0; k < count; k++) {
         terms[k] = tmgo_term_of(outer.inputs[k], vi_point(1));

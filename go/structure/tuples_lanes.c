@@ -1,6 +1,5 @@
 #include "go/structure/tuples.h"
 
-#include "go/tune.h"
 #include "model/tape_intervals.h"
 #include "tm/program_lanes.h"
 
@@ -118,8 +117,7 @@ static void bound_lanes(batch *b, const tmgo_form *form, lane_scratch *scratch)
         sloped = m_and(v_gt(sum, range.lo * corner_count), v_lt(size, v_set(TMGO_GRID_LARGEST)));
         for (int k = 0; k < n; k++)
             sloped = m_and(sloped, v_isfinite(b->box[k].hi - b->box[k].lo));
-        b->unowned_error =
-            v_select(sloped, TUNE(REM, 1.0) * (model.remainder.hi - model.remainder.lo), b->unowned_error);
+        b->unowned_error = v_select(sloped, model.remainder.hi - model.remainder.lo, b->unowned_error);
     }
     vec floor = v_min(range.lo, v_set(TMGO_GRID_LARGEST));
     for (int corner = 0; corner < corner_count; corner++)
