@@ -60,7 +60,11 @@ tests_tm_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
 endif
 check_LTLIBRARIES += $(sparse_test_kernels)
 test_support_sources += tests/support/formula.c tests/support/formula.h
+test_support_sources += tests/support/puzzle.c tests/support/puzzle.h
 unit_tests += tests/go/random_models
+unit_tests += tests/go/structure
+tests_go_structure_SOURCES = tests/go/structure.c tests/go/structure.h tests/go/structure_grid.c \
+    tests/go/structure_limits.c
 unit_tests += tests/go/solve
 unit_tests += tests/go/growth
 unit_tests += tests/go/step

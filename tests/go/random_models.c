@@ -1,19 +1,10 @@
 /* Solves random formulas on random boxes, and checks the answers against MPFR. */
-#include "tests/support/formula.h"
+#include "tests/support/puzzle.h"
 #include "tests/support/test.h"
 
 #include "go/solver.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
-
-typedef struct puzzle {
-    formula f;
-    int root, n;
-    tmgo_interval box[FORMULA_MOST_VARIABLES];
-    char text[FORMULA_TEXT_SIZE];
-} puzzle;
 
 typedef int puzzle_maker(puzzle *p, tmgo_random *random);
 
@@ -57,90 +48,16 @@ static int make_curves(puzzle *p, tmgo_random *random)
     return total;
 }
 
-/* Ends are eighths, so that the text is exact, and kinks and poles often lie on them. */
 static tmgo_model *make_puzzle(puzzle *p, tmgo_random *random, puzzle_maker *make, bool unbounded)
 {
-    char declarations[FORMULA_MOST_VARIABLES][64];
-    const char *list[FORMULA_MOST_VARIABLES];
     p->f.count = 0;
     p->n = 1 + tmgo_random_below(random, 3);
     p->root = make(p, random);
-    for (int i = 0; i < p->n; i++) {
-        double lo = (tmgo_random_below(random, 33) - 20) / 8.0;
-        p->box[i] = (tmgo_interval){lo, lo + (1 + tmgo_random_below(random, 32)) / 8.0};
-        snprintf(declarations[i], sizeof *declarations, "x%d=%.3f:%.3f", i, p->box[i].lo, p->box[i].hi);
-        if (unbounded && i == 0) {
-            snprintf(declarations[i], sizeof *declarations, "x0=%.3f:oo", lo);
-            p->box[i].hi = INFINITY;
-        }
-        list[i] = declarations[i];
-    }
-    p->text[0] = 0;
-    formula_print(p->text, &p->f, p->root);
-    tmgo_model *model;
-    assert_int_equal(tmgo_model_read_expression(&model, p->text, list, p->n, NULL), TMGO_OK);
-    return model;
-}
-
-static void fail_on(const puzzle *p, const char *what, const double *x, double bound, double value)
-{
     for (int i = 0; i < p->n; i++)
-        print_error("x%d=%.3f:%.3f at %.17g\n", i, p->box[i].lo, p->box[i].hi, x[i]);
-    fail_msg("%s: bound %.17g, value %.17g\n%s", what, bound, value, p->text);
-}
-
-/* The oracle's own rounding, which may turn an exact 0 into a tiny number. */
-static const double ORACLE_ERROR = 1e-60;
-
-static double sample(tmgo_interval range, double near, double reach, tmgo_random *random)
-{
-    double width = isfinite(range.hi) ? range.hi - range.lo : ldexp(1, tmgo_random_below(random, 12));
-    if (reach < 1)
-        return fmin(fmax(near + reach * width * (tmgo_random_unit(random) - 0.5), range.lo), range.hi);
-    int place = tmgo_random_below(random, 6);
-    return range.lo + width * (place < 2 ? place : tmgo_random_unit(random));
-}
-
-/* Samples all over the box, and then closes in on the best sample. */
-static void check_lower(const puzzle *p, double lower, tmgo_random *random)
-{
-    enum { SAMPLES = 70 };
-    double best[FORMULA_MOST_VARIABLES] = {0}, x[FORMULA_MOST_VARIABLES], least = INFINITY;
-    mpfr_t value;
-    mpfr_init2(value, FORMULA_PRECISION);
-    for (int k = 0; k < SAMPLES; k++) {
-        for (int i = 0; i < p->n; i++)
-            x[i] = sample(p->box[i], best[i], 2 * k < SAMPLES ? 1 : pow(0.85, k - 0.5 * SAMPLES + 4), random);
-        if (!formula_value(value, &p->f, p->root, x))
-            continue;
-        mpfr_add_d(value, value, ORACLE_ERROR, MPFR_RNDN);
-        if (mpfr_cmp_d(value, lower) < 0)
-            fail_on(p, "a point lies below the lower bound", x, lower, mpfr_get_d(value, MPFR_RNDN));
-        if (mpfr_cmp_d(value, least) < 0) {
-            least = mpfr_get_d(value, MPFR_RNDU);
-            memcpy(best, x, sizeof x);
-        }
-    }
-    mpfr_clear(value);
-}
-
-static void check_upper(const puzzle *p, const tmgo_result *result)
-{
-    const double *x = tmgo_result_point(result);
-    double upper = tmgo_result_upper(result);
-    assert_true(x || upper == INFINITY);
-    if (!x)
-        return;
-    for (int i = 0; i < p->n; i++)
-        assert_true(p->box[i].lo <= x[i] && x[i] <= p->box[i].hi);
-    mpfr_t value;
-    mpfr_init2(value, FORMULA_PRECISION);
-    bool defined = formula_value(value, &p->f, p->root, x);
-    bool too_large = !defined && (mpfr_inf_p(value) || (mpfr_regular_p(value) && mpfr_get_exp(value) >= 2000));
-    mpfr_sub_d(value, value, ORACLE_ERROR, MPFR_RNDN);
-    if (defined ? mpfr_cmp_d(value, upper) > 0 : !too_large)
-        fail_on(p, "the point does not attain the upper bound", x, upper, mpfr_get_d(value, MPFR_RNDN));
-    mpfr_clear(value);
+        p->box[i] = puzzle_range(random);
+    if (unbounded)
+        p->box[0].hi = INFINITY;
+    return puzzle_model(p);
 }
 
 /* A fixed number of steps rather than a time limit, so that the test repeats exactly. */
@@ -184,15 +101,15 @@ static void check_family(puzzle_maker *make, bool unbounded, int rounds, double 
         double lower = -INFINITY, upper = INFINITY;
         for (size_t i = 0; i < sizeof sets / sizeof *sets; i++) {
             tmgo_result *result = solve_briefly(model, sets[i], i ? round % 5 : 0);
-            check_upper(&p, result);
+            puzzle_check_upper(&p, result);
             lower = fmax(lower, tmgo_result_lower(result));
             upper = fmin(upper, tmgo_result_upper(result));
             if (lower > upper)
-                fail_on(&p, sets[i], (double[FORMULA_MOST_VARIABLES]){0}, lower, upper);
+                puzzle_fail(&p, sets[i], (double[FORMULA_MOST_VARIABLES]){0}, lower, upper);
             proved += i == 0 && tmgo_result_outcome(result) <= TMGO_INFEASIBLE;
             tmgo_result_free(result);
         }
-        check_lower(&p, lower, &random);
+        puzzle_check_lower(&p, lower, &random);
         tmgo_model_free(model);
     }
     print_message("%d of %d proved\n", proved, rounds);

@@ -90,6 +90,15 @@ int formula_grow_of(formula *f, tmgo_random *random, formula_style style, int ar
     return grow(f, random, style, 0, argument, depth);
 }
 
+int formula_grow_in(formula *f, tmgo_random *random, formula_style style, const int *variables, int count, int depth)
+{
+    int first = f->count, root = formula_grow(f, random, style, count, depth);
+    for (formula_node *n = f->nodes + first; n < f->nodes + f->count; n++)
+        if (n->kind == VARIABLE)
+            n->number = variables[n->number];
+    return root;
+}
+
 __attribute__((format(printf, 2, 3))) static void append(char *text, const char *format, ...)
 {
     size_t used = strlen(text);

@@ -28,6 +28,7 @@ typedef enum formula_style {
 /* Each returns a new node. Variables are named x0, x1 and so on. */
 int formula_grow(formula *f, tmgo_random *random, formula_style style, int variable_count, int depth);
 int formula_grow_of(formula *f, tmgo_random *random, formula_style style, int argument, int depth); /* of one node */
+int formula_grow_in(formula *f, tmgo_random *random, formula_style style, const int *variables, int count, int depth);
 int formula_variable(formula *f, int variable);
 int formula_constant(formula *f, int hundredths);
 int formula_add(formula *f, int a, int b);
