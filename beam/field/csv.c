@@ -51,6 +51,16 @@ static bool is_separate_word(field word)
     return word.length > 0 && *word.start != '(' && *word.start != '[';
 }
 
+/* A spreadsheet writes #DIV/0!, #NAME? or #N/A for a formula that failed, and that must not pass for a comment. */
+static bool is_failed_formula(const char *text)
+{
+    if (*text != '#')
+        return false;
+    size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return (length > 0 && (text[1 + length] == '!' || text[1 + length] == '?')) ||
+           tmgo_text_is_word(text + 1, length, "n/a") || tmgo_text_is_word(text + 1, length, "nv");
+}
+
 /* Splits the next line into fields. False at the end of the text. */
 static bool read_line(reader *self)
 {
@@ -58,7 +68,8 @@ static bool read_line(reader *self)
         return false;
     self->line = self->next;
     self->line_number++;
-    const char *end = self->line + strcspn(self->line, "\n"), *start = self->line + strspn(self->line, "#%");
+    const char *end = self->line + strcspn(self->line, "\n");
+    const char *start = self->line + (is_failed_formula(self->line) ? 0 : strspn(self->line, "#%"));
     self->next = *end ? end + 1 : end;
     self->count = 0;
     bool quoted = false;
@@ -79,8 +90,8 @@ static bool read_line(reader *self)
 
 static bool is_comment(const reader *self)
 {
-    char first = self->line[strspn(self->line, " \t\"")];
-    return first == '#' || first == '%';
+    const char *first = self->line + strspn(self->line, " \t\"");
+    return (*first == '#' || *first == '%') && !is_failed_formula(first);
 }
 
 /* Takes a decimal comma for a point, and Fortran's D for an E. */

@@ -110,6 +110,8 @@ void faults_in_tables_are_named(void **state)
         {"-0.7,0.1,0.1,0,0,0\n", "(-0.7, 0.1, 0.1) is repeated with another field"},
         {"-0.7,0.1001,0.3,0,0,0\n", ":12:1: y = 0.1001 is off the grid"},
         {"-0.7,0.1,0.3,0,n/a,0\n", ":12:16: By is 'n/a'"},
+        {"#DIV/0!,0.1,0.3,0,0,0\n", ":12:1: x is '#DIV/0!'"},
+        {"\"#N/A\",#N/A,#N/A,0,0,0\n", ":12:2: x is '#N/A'"},
         {"-0.7,0.1,0.3,0,1e999,0\n", "not a finite number"},
         {"-0.7,0.1,0.3,0,,0\n", "no value for By"},
         {"-0.7,0.1,0.3,0,1,846,0\n", "has 7 columns, and 6 are expected"},
@@ -123,6 +125,7 @@ void faults_in_tables_are_named(void **state)
         assert_refused(run_field(text, QUICKLY), cases[index][1]);
     }
     assert_refused(run_field("x,y,z,Bx,By\n0,0,0,1,1\n", QUICKLY), "no column Bz");
+    assert_refused(run_field("#X,Y,Z\n#REF!,0,0\n0,0,0\n", "@magnet.bch --points -"), ":2:1: x is '#REF!'");
     assert_refused(run_field("a title\n", QUICKLY), "no row of 6 numbers");
     assert_refused(run_field("0,0,0,1,1,1\n0,0,1,1,1,1\n0,1,0,1,1,1\n0,1,1,1,1,1\n", QUICKLY), "the same x");
 }
