@@ -35,8 +35,11 @@ static void require(bool condition, const char *failure)
 static tmgo_sources *cut_surface(const tmgo_model *model, int cells, const tmgo_workers *workers)
 {
     tmgo_sources *sources;
-    tmgo_source_request request = {
-        .formulas = model, .surface_cells = cells, .order = SOURCE_ORDER, .memory_limit = SIZE_MAX};
+    tmgo_source_request request = {.formulas = model,
+                                   .surface_cells = cells,
+                                   .order = SOURCE_ORDER,
+                                   .memory_limit = SIZE_MAX,
+                                   .deadline = INFINITY};
     require(tmgo_sources_new(&sources, &request, workers, NULL) == TMGO_OK, "the surface was refused");
     return sources;
 }

@@ -80,11 +80,12 @@ static cli_exit compute(const cli_call *call, const cli_field_input *input, cons
                                    .charge_cells = cli_integer(call, "--charge-cells", CHARGE_CELLS),
                                    .order = cli_integer(call, "--source-order", SOURCE_ORDER),
                                    .degree = cli_integer(call, "--degree", DEGREE),
-                                   .memory_limit = tmgo_options_memory(options)};
+                                   .memory_limit = tmgo_options_memory(options),
+                                   .deadline = start + options->time_limit};
     tmgo_field_settings settings = {.order = cli_integer(call, "--order", ORDER),
                                     .abs_tol = options->abs_tol,
                                     .rel_tol = options->rel_tol,
-                                    .deadline = start + options->time_limit,
+                                    .deadline = request.deadline,
                                     .memory_limit = request.memory_limit,
                                     .workers = &workers,
                                     .team = cli_team(call)};

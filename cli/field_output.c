@@ -220,6 +220,8 @@ static void print_sources(const cli_call *call, const cli_field_answer *answer)
         cli_print_row(call, "charge", "%s", tmgo_interval_format(text, sources->charge.total, 12));
     if (!sources->surface.present)
         return;
+    if (sources->charge.present)
+        cli_print_row(call, "", "the potential is the charge's alone; the field is the whole field");
     cli_print_row(call, "net flux", "%s", tmgo_interval_format(text, sources->surface.total, 12));
     if (!flux_is_balanced(sources))
         cli_print_row(call, "", "it should be %s, and is off by %.2g of the gross flux",

@@ -94,6 +94,12 @@ static void stop_if(tmgo_field_expander *self, bool cause, tmgo_outcome outcome,
     }
 }
 
+static void mind_the_clock(tmgo_field_expander *self)
+{
+    stop_if(self, self->sources->late || tmgo_now() >= self->settings.deadline, TMGO_LIMIT,
+            "the time limit was reached");
+}
+
 bool tmgo_field_afford(tmgo_field_expander *self, size_t bytes, bool allocated)
 {
     self->callers_bytes += bytes;
@@ -115,8 +121,9 @@ static void sum_task(void *context, size_t item, int worker)
     const tmgo_field_expander *self = part->expander;
     size_t slabs = (size_t)self->sources->slab_count, index = part->first + item;
     tmgo_share *share = memset(part->shares + item * self->share_size, 0, self->share_size);
-    self->kernel->sum(self->summers[worker], share, &self->sources->slabs[index % slabs],
-                      &self->targets[index / slabs]);
+    if (tmgo_now() < self->settings.deadline)
+        self->kernel->sum(self->summers[worker], share, &self->sources->slabs[index % slabs],
+                          &self->targets[index / slabs]);
 }
 
 static void run_task(void *context, size_t item, void *shares)
@@ -146,6 +153,10 @@ static void run_round(tmgo_field_expander *self)
     else
         tmgo_team_run_batch(settings->team, (shares + self->run_length - 1) / self->run_length,
                             self->run_length * self->share_size, run_task, self, self->shares);
+    /* A process that left out a share is still past its deadline, so such a round is never assembled. */
+    mind_the_clock(self);
+    if (self->stop != TMGO_RUNNING)
+        return;
     tmgo_workers_run(settings->workers, self->count, assemble_task, self);
     self->done += self->count;
 }
@@ -181,7 +192,7 @@ bool tmgo_field_expand(tmgo_field_expander *self, tmgo_cell *cells, size_t count
             self->targets[self->count] = target_of(self, &cells[next], most_degree);
             self->cells[self->count++] = &cells[next];
         }
-        stop_if(self, tmgo_now() >= settings->deadline, TMGO_LIMIT, "the time limit was reached");
+        mind_the_clock(self);
         stop_if(self, settings->monitor && settings->monitor(settings->monitor_context, self->done, waiting),
                 TMGO_INTERRUPTED, "the work was interrupted");
         if (tmgo_field_afford(self, 0, !self->arena.failed))

@@ -1,4 +1,5 @@
 /* Taylor models of the channels on each element, integrated against the monomials (lemma "elements"). */
+#include "base/clock.h"
 #include "beam/field/patch.h"
 #include "model/expand.h"
 
@@ -182,7 +183,7 @@ static void measure_group(measurer *self, tmgo_slab *slab, size_t first)
     }
 }
 
-static bool measure(tmgo_slab *slab)
+static bool measure(tmgo_slab *slab, double deadline)
 {
     const tmgo_patch *patch = slab->patch;
     const tmgo_tm_space *space = patch->space;
@@ -196,8 +197,11 @@ static bool measure(tmgo_slab *slab)
     if (patch->graph)
         self.expander = vdense_expander_new(&arena, patch->graph, patch->roots, patch->channels, space);
     bool ready = !arena.failed && (self.expander || !patch->graph);
-    for (size_t done = 0; ready && done < slab->count && !slab->faulty; done += LANES)
-        measure_group(&self, slab, slab->first + done);
+    for (size_t done = 0; ready && done < slab->count && !slab->faulty && !slab->late; done += LANES) {
+        slab->late = tmgo_now() >= deadline;
+        if (!slab->late)
+            measure_group(&self, slab, slab->first + done);
+    }
     tmgo_arena_clear(&arena);
     return ready;
 }

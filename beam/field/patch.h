@@ -49,6 +49,7 @@ typedef struct tmgo_slab {
     size_t first, count;
     tmgo_interval flux;      /* the integral of the normal channel */
     double gross_flux, mass; /* about that of its size, and the sum of the elements' masses */
+    bool late;               /* the deadline came before its last element was measured */
     bool faulty;             /* a channel is not proved defined and bounded near `fault` */
     double fault[3];
 } tmgo_slab;
@@ -64,8 +65,8 @@ static inline size_t tmgo_patch_numbers(const tmgo_patch *patch)
 }
 
 struct tmgo_moment_kernel {
-    /* Fills in the slab's elements and its totals. False without memory. */
-    bool (*measure)(tmgo_slab *slab);
+    /* Fills in the slab's elements and its totals, until the deadline. False without memory. */
+    bool (*measure)(tmgo_slab *slab, double deadline);
 };
 TMGO_KERNEL_TABLE(struct tmgo_moment_kernel, tmgo_moment_kernel);
 

@@ -185,6 +185,7 @@ static tmgo_status allocate(tmgo_sources *self, size_t memory_limit, tmgo_error 
 
 typedef struct measuring {
     tmgo_sources *sources;
+    double deadline;
     bool done[(TMGO_FACES + 1) * TMGO_MOST_SLABS_IN_PATCH];
 } measuring;
 
@@ -192,12 +193,13 @@ static void measure_task(void *context, size_t item, int worker)
 {
     (void)worker;
     measuring *self = context;
-    self->done[item] = TMGO_FOR_KERNEL(self->sources->kernel, tmgo_moment_kernel)->measure(&self->sources->slabs[item]);
+    self->done[item] = TMGO_FOR_KERNEL(self->sources->kernel, tmgo_moment_kernel)
+                           ->measure(&self->sources->slabs[item], self->deadline);
 }
 
-static tmgo_status measure(tmgo_sources *self, const tmgo_workers *workers, tmgo_error **error)
+static tmgo_status measure(tmgo_sources *self, double deadline, const tmgo_workers *workers, tmgo_error **error)
 {
-    measuring work = {.sources = self};
+    measuring work = {.sources = self, .deadline = deadline};
     tmgo_workers_run(workers, (size_t)self->slab_count, measure_task, &work);
     for (int index = 0; index < self->slab_count; index++) {
         const tmgo_slab *slab = &self->slabs[index];
@@ -212,6 +214,9 @@ static tmgo_status measure(tmgo_sources *self, const tmgo_workers *workers, tmgo
                              on_face ? "surface" : "charge");
         tmgo_source_box *box = on_face ? &self->surface : &self->charge;
         box->total = on_face ? vi_add(box->total, slab->flux) : vi_sub(box->total, slab->flux);
+        if (slab->late)
+            box->total = vi_entire();
+        self->late |= slab->late;
         box->gross += slab->gross_flux;
         box->elements += slab->count;
         double side = INFINITY;
@@ -237,7 +242,7 @@ tmgo_status tmgo_sources_new(tmgo_sources **sources, const tmgo_source_request *
     if (status == TMGO_OK)
         status = allocate(self, request->memory_limit, error);
     if (status == TMGO_OK)
-        status = measure(self, workers, error);
+        status = measure(self, request->deadline, workers, error);
     if (status != TMGO_OK) {
         tmgo_sources_free(self);
         *sources = NULL;

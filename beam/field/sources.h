@@ -19,6 +19,7 @@ typedef struct tmgo_source_request {
     int order;  /* of the sources' Taylor models, from 1 to TMGO_MOST_SOURCE_ORDER */
     int degree; /* of a table's interpolant, from 1 to TMGO_MOST_TABLE_DEGREE */
     size_t memory_limit;
+    double deadline; /* on the clock of tmgo_now */
 } tmgo_source_request;
 
 typedef struct tmgo_source_box {
@@ -34,6 +35,7 @@ typedef struct tmgo_sources {
     tmgo_patch patches[TMGO_FACES + 1];
     tmgo_slab slabs[(TMGO_FACES + 1) * TMGO_MOST_SLABS_IN_PATCH]; /* those of a patch are neighbours */
     int patch_count, slab_count, order;
+    bool late;       /* the deadline left elements without moments, so no cell can be expanded */
     double strength; /* a typical size of the field */
     tmgo_kernel kernel;
     tmgo_tm_space *face_space, *charge_space;

@@ -195,11 +195,26 @@ static void limits_leave_cells_unfinished(void **state)
     assert_int_equal(run.status, 1);
     assert_string_equal(test_member(run.json, "status"), "limit");
     assert_string_equal(status_at(&run, "cells", 13), "unfinished");
+    assert_interval_holds(json_object_get(json_object_get(run.json, "surface"), "net_flux"), "1e300");
     test_run_free(&run);
     run = run_field(CUBIC_SURFACE, "- --surface-cells 2 --cells 1000 --memory-limit 100M");
     assert_contains(run.out, "the memory limit was reached");
     test_run_free(&run);
     assert_refused(run_field(CUBIC_SURFACE, "- --surface-cells 4000 --memory-limit 100M"), "past the memory limit");
+}
+
+/* Wherever the deadline falls, no cell is made from part of the surface. */
+static void any_time_limit_leaves_true_cells(void **state)
+{
+    (void)state;
+    for (int doublings = 0; doublings < 7; doublings++) {
+        char arguments[256];
+        snprintf(arguments, sizeof arguments,
+                 "- --json --surface-cells 6 --region 0:0.1 --cells 3,3,2 --order 2 --splits 0 --time-limit %de-3",
+                 1 << doublings);
+        field_tally tally = check_field(run_field(CUBIC_SURFACE, arguments), cubic_field);
+        assert_int_equal(tally.expanded + tally.others, 18);
+    }
 }
 
 static void bad_input_is_named(void **state)
@@ -238,6 +253,7 @@ int main(void)
         cmocka_unit_test(charge_and_surface_combine),
         cmocka_unit_test(threads_change_nothing),
         cmocka_unit_test(limits_leave_cells_unfinished),
+        cmocka_unit_test(any_time_limit_leaves_true_cells),
         cmocka_unit_test(bad_input_is_named),
         cmocka_unit_test(tables_give_their_interpolant),
         cmocka_unit_test(tables_as_spreadsheets_save_them),
