@@ -198,9 +198,12 @@ static void print_tally(const cli_call *call, const cli_field_answer *answer)
         counts[cell->kind]++;
         widest = cell->kind == TMGO_CELL_EXPANDED ? fmax(widest, tmgo_cell_width(cell)) : widest;
     }
-    cli_print_row(call, answer->input->point_count > 0 ? "points" : "cells",
-                  "%zu expanded, with remainders up to %s wide", counts[TMGO_CELL_EXPANDED],
-                  tmgo_decimal_up(widest, 2).text);
+    const char *label = answer->input->point_count > 0 ? "points" : "cells";
+    if (counts[TMGO_CELL_EXPANDED] == 0)
+        cli_print_row(call, label, "none expanded");
+    else
+        cli_print_row(call, label, "%zu expanded, with remainders up to %s wide", counts[TMGO_CELL_EXPANDED],
+                      tmgo_decimal_up(widest, 2).text);
     for (int kind = TMGO_CELL_EXPANDED + 1; kind < KINDS; kind++)
         if (counts[kind] > 0)
             cli_print_row(call, "", "%zu %s", counts[kind], KIND_TEXTS[kind]);

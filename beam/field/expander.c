@@ -231,7 +231,7 @@ tmgo_outcome tmgo_field_outcome(const char **reason, const tmgo_field_expander *
         any |= cell->kind == TMGO_CELL_EXPANDED;
         if (cell->kind != TMGO_CELL_EXPANDED || tmgo_field_is_tight(self, cell))
             continue;
-        if (cell->models->space->order > 0 && tmgo_field_gains_by_splitting(cell))
+        if (cell->models->space == self->cell_space && tmgo_field_gains_by_splitting(cell))
             *reason = "some remainders are too wide; they need a higher order, or smaller cells";
         else if (!*reason)
             *reason = "some enclosures are too wide; they need more surface or charge cells, or are down to rounding";

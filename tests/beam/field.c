@@ -87,6 +87,22 @@ static void wide_cells_are_split(void **state)
     assert_true(tally.expanded == 4 && tally.widest < 2e-4);
 }
 
+static void a_stall_names_its_remedy(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"- --surface-cells 6 --region 0:0.1 --cells 1 --order 0 --splits 0", "a higher order, or smaller cells"},
+        {"- --surface-cells 2 --at 0,0,0", "more surface or charge cells"},
+        {"- --surface-cells 2 --at 5,0,0", "nothing asked for lies inside"},
+    };
+    for (size_t index = 0; index < sizeof cases / sizeof *cases; index++) {
+        test_run run = run_field(CUBIC_SURFACE, cases[index][0]);
+        assert_int_equal(run.status, 1);
+        assert_contains(run.out, cases[index][1]);
+        test_run_free(&run);
+    }
+}
+
 static void cells_at_the_surface_are_singular(void **state)
 {
     (void)state;
@@ -246,6 +262,7 @@ int main(void)
         cmocka_unit_test(magnet_in_an_inner_cell),
         cmocka_unit_test(each_part_of_the_remainder),
         cmocka_unit_test(wide_cells_are_split),
+        cmocka_unit_test(a_stall_names_its_remedy),
         cmocka_unit_test(cells_at_the_surface_are_singular),
         cmocka_unit_test(values_at_points),
         cmocka_unit_test(charge_alone),
