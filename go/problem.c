@@ -1,6 +1,8 @@
 #include "go/problem.h"
 
 #include "base/error.h"
+#include "go/constraints/lifted.h"
+#include "go/constraints/presolve.h"
 #include "interval/arithmetic.h"
 #include "model/rewrite.h"
 
@@ -111,12 +113,25 @@ static bool translate(tmgo_problem *problem, const tmgo_model *model, bool negat
         return false;
     if (negate)
         roots[0] = tmgo_graph_neg(graph, roots[0]);
-    for (int i = 0; i <= problem->constraint_count; i++)
+    int count = 1 + problem->constraint_count;
+    int *written = tmgo_arena_copy(&problem->arena, roots, (size_t)count, sizeof *roots);
+    if (!written)
+        return false;
+    for (int i = 0; i < count; i++)
         roots[i] = tmgo_rewrite_simplify(graph, roots[i], walk);
+    int simplified = roots[0];
     if (!options->keep_ties) /* cancelling keeps the bounds, but may move a minimizer */
         roots[0] = tmgo_rewrite_cancel(graph, roots[0], problem->outer, problem->variable_count, options->abs_tol,
                                        options->rel_tol, options->time_limit, walk);
-    return compile(problem, walk);
+    if (roots[0] != simplified) /* the relaxations must keep the minimizer that the derivative tests keep */
+        written[0] = roots[0];
+    if (!compile(problem, walk))
+        return false;
+    if (problem->constraint_count == 0)
+        return true;
+    problem->lifted_tape = tmgo_lifted_tape(&problem->arena, graph, written, count, problem->variable_count, walk);
+    return problem->lifted_tape && tmgo_presolve_equalities(problem, walk) &&
+           (options->keep_ties || tmgo_presolve_periods(problem));
 }
 
 tmgo_status tmgo_problem_new(tmgo_problem **problem, const tmgo_model *model, bool negate, const tmgo_options *options,

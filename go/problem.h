@@ -17,11 +17,12 @@ typedef struct tmgo_problem {
     double *start;        /* NaN where none was given */
     int *origins;         /* in a part, the model's number for each variable; otherwise NULL */
     int *roots;           /* the objective, then the constraints */
-    /* For each root: where a feasible point may put it, and where it is sure to be feasible. The objective's are the
-     * whole line. */
+    /* For each root: where a feasible point may put it, and where it is sure to be feasible if all the others
+     * are. The objective's are the whole line. */
     tmgo_interval *allowed, *assured;
-    const tmgo_tape *tape;     /* its outputs are the roots */
-    const tmgo_tape *far_tape; /* the same in a form for unbounded boxes, or NULL */
+    const tmgo_tape *tape;        /* its outputs are the roots */
+    const tmgo_tape *far_tape;    /* the same in a form for unbounded boxes, or NULL */
+    const tmgo_tape *lifted_tape; /* the same for linear relaxations; NULL without constraints */
 } tmgo_problem;
 
 /* The minimum of the model's objective, or of its negative. */

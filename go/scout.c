@@ -90,6 +90,9 @@ static bool descend_with_constraints(tmgo_scout *scout, bool from_best)
     double cost = context->counts.cost, before = context->threshold;
     tmgo_descent_run(scout->descent, scout->point, from_best);
     scout->local_cost += context->counts.cost - cost;
+    /* Without a feasible point nothing is dropped, so the hunt for one keeps a good share. */
+    if (context->threshold == INFINITY && scout->failures > 4)
+        scout->failures = 4;
     return tmgo_cutoff_value(context->cutoff) < before;
 }
 
@@ -147,6 +150,14 @@ void tmgo_scout_start(tmgo_scout *scout)
     for (int i = 0; i < problem->variable_count; i++)
         scout->point[i] = isfinite(problem->start[i]) ? problem->start[i] : point_in(problem->outer[i], 0.5);
     verify(scout, scout->point);
+}
+
+void tmgo_scout_try_last(tmgo_scout *scout, const tmgo_interval *box)
+{
+    for (int i = 0; scout->descent && i < scout->context->problem->variable_count; i++)
+        scout->point[i] = point_in(box[i], 0.5);
+    if (scout->descent)
+        descend(scout, true);
 }
 
 static void polish_best(tmgo_scout *scout)

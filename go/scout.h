@@ -16,6 +16,9 @@ void tmgo_scout_start(tmgo_scout *scout);
 /* Evaluates a point, and with `polish` runs a local search from it. */
 void tmgo_scout_try(tmgo_scout *scout, const double *point, bool polish);
 
+/* For a box that is about to be set aside. Under constraints, no point in it may have been tried yet. */
+void tmgo_scout_try_last(tmgo_scout *scout, const tmgo_interval *box);
+
 /* After a batch: polishes a new best point, and spends its share of the counted cost on starts in the given box,
  * which may be NULL. */
 void tmgo_scout_follow(tmgo_scout *scout, const tmgo_interval *promising);

@@ -3,15 +3,15 @@
 
 #include <stdlib.h>
 
-static const vstage *const STAGES[] = {&vstage_intervals, &vstage_fixed_point, &vstage_squares,  &vstage_taylor,
-                                       &vstage_gradient,  &vstage_shaving,     &vstage_envelopes};
+static const vstage *const STAGES[] = {&vstage_intervals, &vstage_fixed_point, &vstage_squares, &vstage_taylor,
+                                       &vstage_gradient,  &vstage_lagrangian,  &vstage_shaving, &vstage_envelopes};
 
 enum { STAGE_COUNT = sizeof STAGES / sizeof *STAGES };
 
 typedef struct vstage_slot {
     void *state; /* NULL if the stage is left out */
     tmgo_stage_record record;
-    double next_budget;
+    double next_budget, spent;
 } vstage_slot;
 
 static void destroy(tmgo_stepper *stepper)
@@ -54,6 +54,8 @@ static tmgo_stepper *create(tmgo_step_context *context)
     *stepper = (tmgo_stepper){.context = context, .problem = problem, .arena = first};
     tmgo_arena *arena = &stepper->arena;
     stepper->schedule = tmgo_schedule_make(n);
+    if (problem->constraint_count > 0) /* the cheap stages then converge slowly, so a box that stays costs more */
+        stepper->schedule.exponent += 2.5;
     vtape_scratch_init(&stepper->scratch, arena, larger(tape->slot_count, far->slot_count),
                        larger(tape->widest_sum, far->widest_sum));
     stepper->targets = TMGO_ARENA_NEW(arena, vinterval, 1 + problem->constraint_count);
@@ -154,9 +156,7 @@ static double store(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
 static void prepare(tmgo_stepper *stepper, const vstage *stage, vstage_slot *slot, bool forced)
 {
     slot->record.eagerness = stage->eagerness ? stage->eagerness(stepper) : 1;
-    double budget = tmgo_schedule_budget(&stepper->schedule, &slot->record);
-    if (forced)
-        budget = fmax(budget, 1e9);
+    double budget = fmax(tmgo_schedule_budget(&stepper->schedule, &slot->record), forced ? 1e9 : stage->head_start);
     if (budget < slot->next_budget)
         return;
     slot->next_budget = stage->prepare(stepper, slot->state, slot->record.estimates, budget);
@@ -191,6 +191,8 @@ static double run_stage(tmgo_stepper *stepper, int index, tmgo_trial **trials, i
         stepper->group.depth = trials[first + size / 2]->box->depth;
         int size_class = tmgo_size_class(stepper->group.depth, stepper->problem->variable_count);
         tmgo_choice choice = choose(stepper, slot, size_class, base, forced);
+        if (slot->spent < stage->head_start && slot->record.estimates[stage->way_count - 1] < INFINITY)
+            choice = (tmgo_choice){stage->way_count - 1, false};
         if (choice.way == TMGO_NO_WAY)
             continue;
         double before = counts->cost;
@@ -205,6 +207,7 @@ static double run_stage(tmgo_stepper *stepper, int index, tmgo_trial **trials, i
         if (slot->record.classes[size_class])
             tmgo_schedule_record(&stepper->schedule, &slot->record, size_class, choice, counts->cost - before, size,
                                  left);
+        slot->spent += counts->cost - before;
         usual += choice.trial && stage->optional ? 0 : counts->cost - before;
     }
     return usual / groups;

@@ -170,6 +170,8 @@ static void set_aside(tmgo_worker *worker, const tmgo_trial *trial)
     }
     bool by_option = !trial->at_noise && worker->context.options->min_width > 0 &&
                      tmgo_choose_cut(worker->context.problem, box->x, trial->slopes, 0).variable >= 0;
+    if (box->lower <= worker->aside.lower || worker->aside.count < 64)
+        tmgo_scout_try_last(worker->scout, box->x);
     count_aside(worker, box->lower);
     if (!by_option && box->lower < worker->aside.stuck_lower) {
         worker->aside.stuck_lower = box->lower;

@@ -10,6 +10,9 @@
  * in the part of the graph that the root needs. */
 int tmgo_rewrite_simplify(tmgo_graph *graph, int root, tmgo_walk *walk);
 
+/* The same without the rules for sums, which give each root squares of its own. */
+int tmgo_rewrite_simplify_products(tmgo_graph *graph, int root, tmgo_walk *walk);
+
 /* Multiplies out the sums whose terms nearly cancel all over the box, once and in high precision. The result holds on
  * the box only, and has new interval constants: at each point, some value of them gives the value and the domain of
  * `root`. So a bound that holds for all their values holds for `root`. They widen the root by about a hundredth of

@@ -241,3 +241,9 @@ int tmgo_rewrite_simplify(tmgo_graph *graph, int root, tmgo_walk *walk)
     static const tmgo_rewrite_rules rules = {simplify_sum, simplify_other};
     return tmgo_rewrite_pass(graph, root, walk, &rules);
 }
+
+int tmgo_rewrite_simplify_products(tmgo_graph *graph, int root, tmgo_walk *walk)
+{
+    static const tmgo_rewrite_rules rules = {NULL, simplify_other};
+    return tmgo_rewrite_pass(graph, root, walk, &rules);
+}

@@ -65,6 +65,7 @@ unit_tests += tests/go/random_models
 unit_tests += tests/go/structure
 tests_go_structure_SOURCES = tests/go/structure.c tests/go/structure.h tests/go/structure_grid.c \
     tests/go/structure_limits.c
+unit_tests += tests/go/constraints tests/go/random_constraints
 unit_tests += tests/go/solve
 unit_tests += tests/go/growth
 unit_tests += tests/go/step

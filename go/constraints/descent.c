@@ -73,7 +73,7 @@ tmgo_descent *tmgo_descent_new(tmgo_step_context *context)
     descent->context = context;
     descent->iteration_cost = 1500 + n * (n + m) * (30 + 2 * n);
     descent->guide = (tmgo_guide){.value = INFINITY,
-                                  .slots = TMGO_ARENA_NEW(&descent->arena, double, problem->tape->slot_count),
+                                  .point = TMGO_ARENA_NEW(&descent->arena, double, n),
                                   .multipliers = TMGO_ARENA_NEW(&descent->arena, double, m),
                                   .start_bound = INFINITY,
                                   .start = TMGO_ARENA_NEW(&descent->arena, double, n)};
@@ -100,10 +100,10 @@ static void remember_minimum(tmgo_descent *descent, const double *point)
 {
     tmgo_guide *guide = &descent->guide;
     const tmgo_problem *problem = descent->context->problem;
-    if (!(tmgo_sqp_value(descent->sqp) < guide->value) || !tmgo_jacobian_move(&descent->jacobian, point))
+    if (!(tmgo_sqp_value(descent->sqp) < guide->value))
         return;
     guide->value = tmgo_sqp_value(descent->sqp);
-    dense_copy(problem->tape->slot_count, guide->slots, descent->jacobian.slots);
+    dense_copy(problem->variable_count, guide->point, point);
     dense_copy(problem->constraint_count, guide->multipliers, tmgo_sqp_multipliers(descent->sqp));
 }
 

@@ -11,7 +11,7 @@ static inline bool tmgo_step_is_nonlinear(const tmgo_step *step)
     return step->op != TMGO_STEP_VARIABLE && step->op != TMGO_STEP_CONSTANT && step->op != TMGO_STEP_SUM;
 }
 
-/* Group k belongs to the k-th nonlinear step, whose slot is its first quantity. False without memory. */
+/* Each group belongs to a nonlinear step, whose slot is its first quantity. False without memory. */
 bool venvelopes_init(vrelaxation *relaxation, tmgo_arena *arena, const tmgo_tape *tape) LANE_SYMBOL(venvelopes_init);
 
 /* Sets the facets from the ranges. They hold wherever the steps are defined and their operands lie in those ranges.

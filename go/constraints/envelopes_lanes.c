@@ -2,6 +2,42 @@
 
 #include "interval/elementary.h"
 
+/* A product x (c + ln(x / y)), which is convex for x, y > 0. */
+typedef struct entropy {
+    int x, y; /* slots; -1 if the step is something else */
+    tmgo_interval shift;
+} entropy;
+
+static entropy entropy_in_order(const tmgo_tape *tape, int x, int other)
+{
+    entropy found = {-1, -1, {0, 0}};
+    const tmgo_step *step = &tape->steps[other];
+    if (step->op == TMGO_STEP_SUM && step->n == 1 && tape->terms[step->a].kind == TMGO_WEIGHT_ONE) {
+        found.shift = step->constant;
+        step = &tape->steps[tape->terms[step->a].slot];
+    }
+    if (step->op != TMGO_STEP_FUNCTION || step->function != TMGO_FN_LN)
+        return found;
+    step = &tape->steps[step->a];
+    return step->op == TMGO_STEP_DIV && step->a == x ? (entropy){x, step->b, found.shift} : found;
+}
+
+static entropy as_entropy(const tmgo_tape *tape, const tmgo_step *step)
+{
+    if (step->op != TMGO_STEP_MUL)
+        return (entropy){-1, -1, {0, 0}};
+    entropy found = entropy_in_order(tape, step->a, step->b);
+    return found.x >= 0 ? found : entropy_in_order(tape, step->b, step->a);
+}
+
+static void add_group(vlp_shape *shape, int slot, int a, int b)
+{
+    int *group = shape->groups[shape->group_count++];
+    group[0] = slot;
+    group[1] = a;
+    group[2] = b;
+}
+
 static void fill_shape(vlp_shape *shape, const tmgo_tape *tape)
 {
     for (int slot = 0; slot < tape->slot_count; slot++) {
@@ -9,12 +45,11 @@ static void fill_shape(vlp_shape *shape, const tmgo_tape *tape)
         bool is_sum = step->op == TMGO_STEP_SUM;
         shape->first_term[slot] = is_sum ? step->a : 0;
         shape->term_counts[slot] = is_sum ? step->n : step->op == TMGO_STEP_CONSTANT ? 0 : VLP_COLUMN;
-        if (tmgo_step_is_nonlinear(step)) {
-            int *group = shape->groups[shape->group_count++];
-            group[0] = slot;
-            group[1] = step->a;
-            group[2] = step->b < 0 ? step->a : step->b;
-        }
+        if (tmgo_step_is_nonlinear(step))
+            add_group(shape, slot, step->a, step->b < 0 ? step->a : step->b);
+        entropy found = as_entropy(tape, step);
+        if (found.x >= 0)
+            add_group(shape, slot, found.x, found.y);
     }
     for (int term = 0; term < tape->term_count; term++)
         shape->term_quantities[term] = tape->terms[term].slot;
@@ -40,7 +75,7 @@ bool venvelopes_init(vrelaxation *relaxation, tmgo_arena *arena, const tmgo_tape
                          .first_term = TMGO_ARENA_NEW(arena, int, tape->slot_count),
                          .term_counts = TMGO_ARENA_NEW(arena, int, tape->slot_count),
                          .term_quantities = TMGO_ARENA_NEW(arena, int, tape->term_count),
-                         .groups = tmgo_arena_alloc(arena, (size_t)tape->slot_count, sizeof *shape->groups)};
+                         .groups = tmgo_arena_alloc(arena, 2 * (size_t)tape->slot_count, sizeof *shape->groups)};
     bool *marks = TMGO_ARENA_NEW(arena, bool, tape->slot_count);
     if (arena->failed)
         return false;
@@ -85,6 +120,22 @@ static void set_extreme(vfacet *facets, vinterval a, vinterval b, bool is_minimu
     vec one = v_set(1);
     facets[0] = make_facet(one, -one, zero.lo, is_minimum ? vi_min(zero, rise) : vi_max(zero, rise), m_full());
     facets[1] = make_facet(one, zero.lo, -one, is_minimum ? vi_min(zero, fall) : vi_max(zero, fall), m_full());
+}
+
+/* From ln t >= 1 - 1/t at t = x / (r y): x (c + ln(x / y)) >= k x - r y, for any k and r >= exp(k - c - 1). */
+static void set_entropy(vfacet *facets, entropy step, vinterval x, vinterval y, const double *touch)
+{
+    vinterval shift = vi_add(vi_set(step.shift), vi_constant(1, 1));
+    vmask valid = m_and(v_gt(x.lo, v_zero()), v_gt(y.lo, v_zero()));
+    vinterval ratios = vi_select(valid, vi_div(x, y), vi_constant(1, 1));
+    vinterval logarithms = vi_ln(vi_make(v_clamp(ratios.lo, 1e-30, 1e30), v_clamp(ratios.hi, 1e-30, 1e30)));
+    double wanted = touch ? log(touch[step.x] / touch[step.y]) : NAN;
+    for (int i = 0; i < VLP_GROUP_SIZE; i++) {
+        vec place = logarithms.lo + (logarithms.hi - logarithms.lo) * ((double)i / (VLP_GROUP_SIZE - 1));
+        vec k = vi_mid(shift) + (i == 1 && fabs(wanted) < 100 ? v_set(wanted) : place);
+        vec r = vi_exp(vi_sub(vi_point(k), shift)).hi;
+        facets[i] = make_facet(v_set(1), -k, r, vi_constant(0, INFINITY), valid);
+    }
 }
 
 /* A step of one operand. A power with a constant exponent is one. */
@@ -230,6 +281,16 @@ static vfacet secant(const curve *f, vinterval at_lo, vinterval at_hi)
                       m_and(vi_is_bounded(at_lo), vi_is_bounded(at_hi)));
 }
 
+/* Curves that are steep at zero look alike on every scale, so their tangents are spread by ratio. */
+static vec halfway(const curve *f, vec from, vec to)
+{
+    const tmgo_step *step = f->step;
+    bool by_ratio = step->op == TMGO_STEP_FUNCTION ? step->function == TMGO_FN_LN || step->function == TMGO_FN_RECIP
+                                                   : step->op == TMGO_STEP_POWN && step->n < 0;
+    vec middle = 0.5 * from + 0.5 * to;
+    return by_ratio ? v_select(v_gt(from, v_zero()), v_sqrt(v_max(from, 1e-6 * to) * to), middle) : middle;
+}
+
 static void set_curve(vfacet *facets, curve f, double touch)
 {
     vinterval x = f.x, value = curve_value(&f, x), bend = curve_bend(&f, value), at_lo, at_hi, unused;
@@ -240,10 +301,11 @@ static void set_curve(vfacet *facets, curve f, double touch)
     vinterval slopes = m_all(bends) ? vi_entire() : curve_slope(&f, x, value);
     vec near = v_min(v_max(v_zero(), x.lo), x.hi), reach = 2 + 2 * v_abs(near);
     vinterval part = vi_select(vi_is_bounded(x), x, vi_intersect(vi_make(near - reach, near + reach), x));
-    vec width = part.hi - part.lo, wanted = v_set(touch);
+    vec wanted = v_set(touch);
     vmask touches = m_and(v_gt(wanted, x.lo), v_lt(wanted, x.hi));
-    vec first = part.lo + width * v_select(touches, v_set(0.5), v_set(0.3));
-    vec second = v_select(touches, wanted, part.lo + 0.7 * width);
+    vec middle = halfway(&f, part.lo, part.hi);
+    vec first = v_select(touches, middle, halfway(&f, part.lo, middle));
+    vec second = v_select(touches, wanted, halfway(&f, middle, part.hi));
     facets[0] = line_through(&f, x.lo, &at_lo, slopes, false);
     facets[1] = line_through(&f, x.hi, &at_hi, slopes, false);
     facets[2] = line_through(&f, v_select(bends, first, x.lo), &unused, slopes, true);
@@ -269,7 +331,10 @@ void venvelopes_set(vrelaxation *relaxation, const tmgo_tape *tape, const double
         vfacet *facets = relaxation->facets[group];
         for (int k = 0; k < VLP_GROUP_SIZE; k++)
             facets[k] = (vfacet){.range = vi_entire()};
-        if (step->op == TMGO_STEP_MUL || step->op == TMGO_STEP_DIV) {
+        if (group > 0 && relaxation->shape.groups[group - 1][0] == slots[0]) {
+            set_entropy(facets, as_entropy(tape, step), a, b, touch);
+            relaxation->cost += 600;
+        } else if (step->op == TMGO_STEP_MUL || step->op == TMGO_STEP_DIV) {
             bool is_quotient = step->op == TMGO_STEP_DIV;
             set_product(facets, is_quotient ? relaxation->ranges[slots[0]] : a, b, is_quotient);
         } else if (step->op == TMGO_STEP_MIN || step->op == TMGO_STEP_MAX) {

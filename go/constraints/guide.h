@@ -7,8 +7,8 @@
 
 typedef struct tmgo_guide {
     /* The best local minimum so far. */
-    double value;        /* infinite while there is none */
-    double *slots;       /* of the problem's tape there */
+    double value; /* infinite while there is none */
+    double *point;
     double *multipliers; /* for each constraint; positive at an upper limit */
 
     /* The minimizer of the lowest relaxation since the last local search. */

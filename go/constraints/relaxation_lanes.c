@@ -1,12 +1,11 @@
 /* Scales each lane's relaxation into a program, solves it, and hands the multipliers to the proof. */
 #include "go/constraints/relaxation_work.h"
-#include "go/tune.h"
 
-/* An unbounded column gets limits this many times its size away. */
-static const double FAR = 1e4;
+/* A column wider than VAST times its size gets limits FAR times its size away. */
+static const double VAST = 1e12, FAR = 1e4;
 
 /* An end of a variable is left alone once a vertex has come this near, as a share of its radius. */
-#define NEAR_END TUNE(NEAR_END, 0.1)
+static const double NEAR_END = 0.1;
 
 static vec *new_vectors(tmgo_arena *arena, int count)
 {
@@ -65,7 +64,7 @@ static inline vec limit_row(vrelaxation_work *work, int row, vinterval range, ve
 static void scale_column(vrelaxation_work *work, int q, vinterval range)
 {
     vec near = v_clamp(v_min(v_max(v_zero(), range.lo), range.hi), -1e100, 1e100), size = 1 + v_abs(near);
-    vmask vast = m_not(v_lt(range.hi - range.lo, TUNE(VAST, 1e12) * size));
+    vmask vast = m_not(v_lt(range.hi - range.lo, VAST * size));
     vec radius = v_select(vast, size, 0.5 * (range.hi - range.lo));
     work->centres[q] = v_select(vast, near, range.lo + radius);
     work->scales[q] = limit_row(work, q, range, work->centres[q], radius, v_abs(work->centres[q]));

@@ -2,38 +2,55 @@
 #include "go/constraints/blame.h"
 #include "go/constraints/envelopes.h"
 #include "go/constraints/guide.h"
+#include "go/constraints/lifted.h"
+#include "go/constraints/lifted_ranges.h"
 #include "go/constraints/stages.h"
-#include "go/tune.h"
+#include "model/tape_doubles.h"
 
 enum { WAY_BOUND, WAY_TIGHTEN, WAY_COUNT };
 
 /* Entries of the dense tableau. */
 static const double LARGEST_TABLEAU = 3e5;
 
+static const double PIVOTS_PER_COLUMN = 0.3;
+
+/* The weight that the earlier stages keep in the choice of the split. */
+static const double EARLIER_ADVICE = 0.3;
+
 typedef struct envelope_state {
-    vrelaxation relaxation;
+    vlifted lifted;
+    vtape_scratch scratch;
     vec *blame;
+    double *touch; /* the slots at the guide's minimum */
+    double touch_value;
+    bool touches;
 } envelope_state;
 
 static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, double budget)
 {
     envelope_state *state = memory;
-    const tmgo_tape *tape = stepper->problem->tape;
+    vlifted *lifted = &state->lifted;
+    const tmgo_tape *plain = stepper->problem->lifted_tape;
+    if (!lifted->tape && !(lifted->tape = tmgo_lifted_logarithms(&stepper->arena, plain)))
+        return INFINITY;
+    const tmgo_tape *tape = lifted->tape;
     double columns = tape->variable_count;
     for (int slot = tape->variable_count; slot < tape->slot_count; slot++)
         columns += tmgo_step_is_nonlinear(&tape->steps[slot]);
     if (columns == 0 || columns * tape->slot_count > LARGEST_TABLEAU)
         return INFINITY;
     double pivot = 200 + tape->slot_count * (20 + 0.5 * columns / LANES);
-    double cost = 10 * tape->cost + TUNE(LP_EST, 0.3) * LANES * columns * pivot;
+    double cost = 10 * tape->cost + PIVOTS_PER_COLUMN * LANES * columns * pivot;
     if (cost > budget)
         return cost;
+    lifted->value_count = plain->slot_count;
     state->blame = TMGO_ARENA_NEW(&stepper->arena, vec, tape->slot_count);
-    if (state->blame && venvelopes_init(&state->relaxation, &stepper->arena, tape)) {
-        if (TUNE(LP_WAYS, 3) != 2)
-            estimates[WAY_BOUND] = cost;
-        if (TUNE(LP_WAYS, 3) != 1)
-            estimates[WAY_TIGHTEN] = 2 * cost;
+    state->touch = TMGO_ARENA_NEW(&stepper->arena, double, plain->slot_count);
+    state->touch_value = INFINITY;
+    if (vtape_scratch_init(&state->scratch, &stepper->arena, plain->slot_count, plain->widest_sum) &&
+        vlifted_init(lifted, &stepper->arena)) {
+        estimates[WAY_BOUND] = cost;
+        estimates[WAY_TIGHTEN] = 2 * cost;
     }
     return INFINITY;
 }
@@ -54,8 +71,8 @@ void vstep_suggest_start(const tmgo_stepper *stepper, const vgroup *group, const
 /* A step is to blame for what it misses at the minimizer, times the weight that the bound puts on its planes. */
 static void advise_split(tmgo_stepper *stepper, envelope_state *state, vgroup *group)
 {
-    const tmgo_tape *tape = stepper->problem->tape;
-    const vrelaxation *relaxation = &state->relaxation;
+    const tmgo_tape *tape = state->lifted.tape;
+    const vrelaxation *relaxation = &state->lifted.relaxation;
     for (int slot = 0; slot < tape->slot_count; slot++)
         state->blame[slot] = v_zero();
     for (int index = 0; index < relaxation->shape.group_count; index++) {
@@ -65,26 +82,35 @@ static void advise_split(tmgo_stepper *stepper, envelope_state *state, vgroup *g
             weight += v_abs(relaxation->multipliers[vlp_facet_row(&relaxation->lp, index, k)] *
                             relaxation->facets[index][k].coefficients[0]);
         if (m_any(v_gt(weight, v_zero())))
-            state->blame[slot] = weight * v_min(venvelopes_miss(relaxation, tape, slot), v_set(1e100));
+            state->blame[slot] += weight * v_min(venvelopes_miss(relaxation, tape, slot), v_set(1e100));
     }
-    double cost = tape->cost + vblame_hand_down(state->blame, tape, stepper->scratch.values);
+    double cost = tape->cost + vblame_hand_down(state->blame, tape, state->lifted.ranges);
     vstep_charge(stepper, TMGO_BOUNDER_RELAXATION, m_none(), cost);
-    vblame_set_slopes(group, state->blame, tape->variable_count, TUNE(LP_OLD, 0.3), relaxation->solved);
+    vblame_set_slopes(group, state->blame, tape->variable_count, EARLIER_ADVICE, relaxation->solved);
+}
+
+static const double *touch_at_minimum(envelope_state *state, const tmgo_tape *tape, const tmgo_guide *guide)
+{
+    if (guide->value < state->touch_value) {
+        state->touch_value = guide->value;
+        for (int i = 0; i < tape->variable_count; i++)
+            state->touch[i] = guide->point[i];
+        state->touches = tmgo_tape_values(tape, state->touch);
+    }
+    return state->touches ? state->touch : NULL;
 }
 
 static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
 {
     envelope_state *state = memory;
-    vrelaxation *relaxation = &state->relaxation;
-    const tmgo_tape *tape = stepper->problem->tape;
-    const tmgo_guide *guide = stepper->context->guide;
+    vrelaxation *relaxation = &state->lifted.relaxation;
+    const tmgo_tape *tape = stepper->problem->lifted_tape;
     vstep_charge(stepper, TMGO_BOUNDER_RELAXATION, group->live, 0);
-    if (!vstep_propagate_all(stepper, group, TMGO_BOUNDER_RELAXATION))
+    if (!vstep_propagate_all(stepper, group, TMGO_BOUNDER_RELAXATION, tape, &state->scratch))
         return;
-    for (int slot = 0; slot < tape->slot_count; slot++)
-        relaxation->ranges[slot] = vi_select(group->live, stepper->scratch.values[slot], vi_constant(1, 1));
     relaxation->cost = 0;
-    venvelopes_set(relaxation, tape, tmgo_guide_has_minimum(guide) ? guide->slots : NULL);
+    vlifted_load(&state->lifted, state->scratch.values, group->live,
+                 touch_at_minimum(state, tape, stepper->context->guide));
     vmask kept = vrelaxation_solve(relaxation, tape->outputs[0], way == WAY_TIGHTEN, group->live);
     vstep_charge(stepper, TMGO_BOUNDER_RELAXATION, m_none(), relaxation->cost);
     if (vstep_remove(stepper, group, TMGO_BOUNDER_RELAXATION, m_not(kept)) &&
@@ -99,6 +125,7 @@ const vstage vstage_envelopes = {.way_count = WAY_COUNT,
                                  .optional = true,
                                  .needs_constraints = true,
                                  .reads_slopes = true,
+                                 .head_start = 1e7,
                                  .bounders = 1U << TMGO_BOUNDER_RELAXATION,
                                  .state_size = sizeof(envelope_state),
                                  .prepare = prepare,

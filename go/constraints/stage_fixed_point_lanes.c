@@ -1,7 +1,11 @@
 /* Propagates over all the constraints while that pays, and chooses the split with them in mind. */
 #include "go/constraints/blame.h"
 #include "go/constraints/stages.h"
-#include "go/tune.h"
+
+enum { MOST_PASSES = 4 };
+
+/* Another pass follows one that leaves some variable less than this share of its width. */
+static const double PAYING_SHARE = 0.8;
 
 typedef struct fixed_point_state {
     vec *blame;
@@ -19,22 +23,20 @@ static double prepare(tmgo_stepper *stepper, void *memory, double *estimates, do
     return INFINITY;
 }
 
-static bool narrow_to_roots(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder, vtape_domain domain)
+bool vstep_propagate_all(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder, const tmgo_tape *tape,
+                         vtape_scratch *scratch)
 {
-    const tmgo_tape *tape = stepper->problem->tape;
+    for (int i = 0; i < tape->variable_count; i++)
+        scratch->values[i] = group->box[i];
+    vtape_domain domain = vtape_forward(tape, scratch, false);
     vstep_charge(stepper, bounder, m_none(), 2.5 * tape->cost);
     if (!vstep_remove(stepper, group, bounder, domain.empty))
         return false;
     stepper->targets[0] = vi_make(v_set(-INFINITY), vstep_threshold(stepper));
-    vmask kept = vtape_backward(tape, &stepper->scratch, stepper->targets, group->live, domain.defined);
+    vmask kept = vtape_backward(tape, scratch, stepper->targets, group->live, domain.defined);
     return vstep_remove(stepper, group, bounder, m_not(kept)) &&
-           vstep_raise(stepper, group, bounder, stepper->scratch.values[tape->outputs[0]].lo) &&
-           vstep_narrow(stepper, group, bounder, stepper->scratch.values, kept);
-}
-
-bool vstep_propagate_all(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder)
-{
-    return narrow_to_roots(stepper, group, bounder, vstep_forward(stepper, stepper->problem->tape, group->box, false));
+           vstep_raise(stepper, group, bounder, scratch->values[tape->outputs[0]].lo) &&
+           vstep_narrow(stepper, group, bounder, scratch->values, kept);
 }
 
 /* After a forward pass. The objective and each constraint that may fail in the box count alike. */
@@ -45,7 +47,7 @@ static void blame_roots(tmgo_stepper *stepper, vgroup *group, vec *blame)
     const vinterval *values = stepper->scratch.values;
     for (int slot = 0; slot < tape->slot_count; slot++)
         blame[slot] = v_zero();
-    blame[tape->outputs[0]] = v_set(TUNE(OBJ_BLAME, 1));
+    blame[tape->outputs[0]] = v_set(1);
     for (int root = 1; root < tape->output_count; root++) {
         vmask holds = vi_is_subset(values[tape->outputs[root]], vi_set(problem->assured[root]));
         blame[tape->outputs[root]] += v_select(holds, v_zero(), v_set(1));
@@ -58,8 +60,8 @@ static bool narrowed_well(const vgroup *group, const vinterval *before, int n)
 {
     vmask narrowed = m_none();
     for (int i = 0; i < n; i++)
-        narrowed = m_or(
-            narrowed, v_lt(group->box[i].hi - group->box[i].lo, TUNE(FIX_RATIO, 0.8) * (before[i].hi - before[i].lo)));
+        narrowed =
+            m_or(narrowed, v_lt(group->box[i].hi - group->box[i].lo, PAYING_SHARE * (before[i].hi - before[i].lo)));
     return m_any(m_and(narrowed, group->live));
 }
 
@@ -70,16 +72,15 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
     const tmgo_tape *tape = stepper->problem->tape;
     if (!state->blame || !state->before)
         return;
-    int passes = vstep_allows(stepper, TMGO_BOUNDER_PROPAGATION) ? (int)TUNE(FIX_PASSES, 4) : 0;
-    vtape_domain domain = vstep_forward(stepper, tape, group->box, false);
+    int passes = vstep_allows(stepper, TMGO_BOUNDER_PROPAGATION) ? MOST_PASSES : 0;
     for (bool pays = true; pays && passes > 0; passes--) {
         for (int i = 0; i < tape->variable_count; i++)
             state->before[i] = group->box[i];
-        if (!narrow_to_roots(stepper, group, TMGO_BOUNDER_PROPAGATION, domain))
+        if (!vstep_propagate_all(stepper, group, TMGO_BOUNDER_PROPAGATION, tape, &stepper->scratch))
             return;
         pays = narrowed_well(group, state->before, tape->variable_count);
-        domain = vstep_forward(stepper, tape, group->box, false);
     }
+    vtape_domain domain = vstep_forward(stepper, tape, group->box, false);
     stepper->context->counts.cost += tape->cost;
     if (vstep_remove(stepper, group, TMGO_BOUNDER_INTERVAL, domain.empty))
         blame_roots(stepper, group, state->blame);
