@@ -1,4 +1,5 @@
-every_kernel_tests += tests/interval/itf1788 tests/interval/properties
+integration_scripts += tests/interval/unsafe_flags.sh
+every_kernel_tests += tests/interval/estimates tests/interval/itf1788 tests/interval/properties
 tests_interval_itf1788_LDADD = tests/interval/liboracle.la $(LDADD)
 tests_interval_properties_LDADD = tests/interval/liboracle.la $(LDADD)
 
