@@ -7,12 +7,12 @@ AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+TMGO_CHECK_ARITHMETIC
 AC_PROG_LN_S
 AM_PROG_AR
 LT_INIT([disable-static])
 PKG_PROG_PKG_CONFIG
 
-TMGO_CHECK_ARITHMETIC
 TMGO_CHECK_KERNELS
 
 AC_OPENMP
@@ -27,6 +27,7 @@ PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka]
 
 TMGO_CHECK_MPI
 TMGO_CHECK_AMPL
+TMGO_CHECK_MPFI
 TMGO_CHECK_START_UP
 AM_CONDITIONAL([CROSS_COMPILING], [test "x$cross_compiling" = xyes])
 

@@ -44,6 +44,10 @@ endif
 check_LTLIBRARIES += $(sparse_bench_kernels)
 include bench/products.mk
 
+benchmarks += bench/intervals
+bench_intervals_CPPFLAGS = $(AM_CPPFLAGS) $(MPFI_CPPFLAGS)
+bench_intervals_LDADD = tests/interval/liboracle.la libcore.la $(MPFI_LIBS)
+
 benchmarks += bench/three_maps bench/defect_samples
 bench_three_maps_LDADD = libcore.la
 bench_defect_samples_LDADD = libcore.la
