@@ -57,3 +57,4 @@ bench_integrals_LDADD = libcore.la
 bench_fields_SOURCES = bench/fields.c tests/beam/field_oracle.c
 bench_fields_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIR='"$(abs_top_srcdir)"'
 bench_fields_LDADD = libcore.la
+include bench/linear_programs.mk
