@@ -49,6 +49,7 @@ bench_intervals_CPPFLAGS = $(AM_CPPFLAGS) $(MPFI_CPPFLAGS)
 bench_intervals_LDADD = tests/interval/liboracle.la libcore.la $(MPFI_LIBS)
 
 benchmarks += bench/three_maps bench/defect_samples
+noinst_HEADERS += bench/ring.h
 bench_three_maps_LDADD = libcore.la
 bench_defect_samples_LDADD = libcore.la
 

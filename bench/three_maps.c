@@ -1,10 +1,10 @@
 /* The normal-form deviation function: the sum over three planes of the squared change of radius through three
  * polynomial maps of order 10, from normal coordinates, once round a ring, and back.
  *
- *     three_maps [MAP [A [FREE]]]
+ *     three_maps [FREE [A [MAP]]]
  *
- * Maximises it to 1% with FREE variables in [A/2, 3A/2], or with 2 to 6 in turn, and the others at A. Fails unless
- * the bounds hold a plain evaluation at the best point. */
+ * Maximises it to 1% with FREE variables in [A/2, 3A/2], or for 0 with 2 to 6 in turn, and the others at A. Fails
+ * unless the bounds hold a plain evaluation at the best point. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,23 +12,9 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "beam/normal_form.h"
+#include "bench/ring.h"
 
 enum { ORDER = 10, DIMENSION = 6 };
-
-static const char default_map[] =
-    "constants a = 2*pi*0.2817; b = 2*pi*0.3139; c = 2*pi*0.0431;\n"
-    "function map(x, px, y, py, z, pz)\n"
-    "kx = px + 0.6*(y^2 - x^2) + 0.2*z^2; ky = py + 1.2*x*y; kz = pz + 0.4*x*z + 0.1*(z - sin(z));\n"
-    "return (cos(a)*x + sin(a)*kx; cos(a)*kx - sin(a)*x; cos(b)*y + sin(b)*ky; cos(b)*ky - sin(b)*y;\n"
-    "cos(c)*z + sin(c)*kz; cos(c)*kz - sin(c)*z); end";
-
-static void require(tmgo_status status, tmgo_error **error)
-{
-    if (status != TMGO_OK) {
-        fprintf(stderr, "three_maps: %s\n", tmgo_error_message(*error));
-        exit(1);
-    }
-}
 
 static int radius_of(tmgo_graph *graph, const int *plane)
 {
@@ -103,13 +89,10 @@ static bool run(const tmgo_series_space *space, const double *const *maps, int f
 int main(int argc, char **argv)
 {
     tmgo_error *error = NULL;
-    tmgo_map *map;
+    tmgo_map *map = read_ring(argc > 3 ? argv[3] : NULL);
     tmgo_normal_form *form;
-    int only = argc > 3 ? (int)strtol(argv[3], NULL, 10) : 0;
+    int only = argc > 1 ? (int)strtol(argv[1], NULL, 10) : 0;
     double a = argc > 2 ? strtod(argv[2], NULL) : 0.04, started = tmgo_now();
-    require(argc > 1 ? tmgo_map_read_file(&map, argv[1], &error)
-                     : tmgo_map_read_buffer(&map, default_map, sizeof default_map - 1, "ring", &error),
-            &error);
     if (map->dimension != DIMENSION || !(a > 0) || only < 0 || only > DIMENSION)
         require(tmgo_fail(&error, TMGO_BAD_INPUT,
                           "expected a map in six dimensions, a positive size, and at most six variables"),

@@ -72,6 +72,7 @@ unit_tests += tests/go/step
 include tests/tm/dense.mk
 unit_tests += tests/model/rewrite
 unit_tests += tests/beam/normal_form tests/beam/stability
+integration_scripts += tests/beam/mpi.sh
 test_support_sources += tests/beam/maps.h tests/beam/samples.h
 include tests/fuzz/module.mk
 unit_tests += tests/beam/track
