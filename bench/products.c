@@ -2,7 +2,8 @@
  *
  *     [TMGO_GTPSA=libgtpsa.so] [TMGO_DACE=libdace.so] [TMGO_KERNEL=...] bench/products [VARIABLES ORDER]
  *
- * The jobs take turns, so that all meet the same machine, and each figure is the median of its turns. */
+ * The jobs take turns, so that all meet the same machine, and each figure is the best of many short turns, since
+ * whatever shares the core can only slow one down. */
 #include "bench/products.h"
 
 #include <math.h>
@@ -12,9 +13,9 @@
 
 #include "base/random.h"
 
-enum { TURNS = 21 };
+enum { TURNS = 200 };
 enum { BATCH = 0, SINGLE = BENCH_OPERATIONS, PEAK = 2 * BENCH_OPERATIONS, GTPSA, DACE, JOBS };
-static const double TURN_SECONDS = 0.004;
+static const double TURN_SECONDS = 0.0003;
 
 static double cpu_seconds(void)
 {
@@ -31,27 +32,26 @@ static double seconds_for(const bench_job *job, long calls)
     return cpu_seconds() - start;
 }
 
-static int compare_doubles(const void *left, const void *right)
-{
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-/* Nanoseconds for one item of each job; NaN for a job that is absent. */
+/* Nanoseconds for one item of each job; NaN for a job that is absent. A job whose one call is long takes fewer turns.
+ */
 static void measure(double *nanoseconds, const bench_job *jobs)
 {
-    long calls[JOBS];
-    double turns[JOBS][TURNS];
-    for (int k = 0; k < JOBS; k++)
-        for (calls[k] = 1; jobs[k].run && seconds_for(&jobs[k], calls[k]) < TURN_SECONDS;)
-            calls[k] *= 2;
-    for (int turn = 0; turn < TURNS; turn++)
-        for (int k = 0; k < JOBS; k++)
-            turns[k][turn] = jobs[k].run ? seconds_for(&jobs[k], calls[k]) / (double)calls[k] : 0;
+    long calls[JOBS], gaps[JOBS];
     for (int k = 0; k < JOBS; k++) {
-        qsort(turns[k], TURNS, sizeof turns[k][0], compare_doubles);
-        nanoseconds[k] = jobs[k].run ? 1e9 * turns[k][TURNS / 2] / jobs[k].items : NAN;
+        double seconds = 0;
+        for (calls[k] = 1; jobs[k].run && (seconds = seconds_for(&jobs[k], calls[k])) < TURN_SECONDS;)
+            calls[k] *= 2;
+        gaps[k] = 1 + (long)(seconds / (4 * TURN_SECONDS));
+        nanoseconds[k] = NAN;
     }
+    for (int turn = 0; turn < TURNS; turn++)
+        for (int k = 0; k < JOBS; k++) {
+            if (!jobs[k].run || turn % gaps[k] != 0)
+                continue;
+            jobs[k].run(jobs[k].state); /* brings its operands back into the cache */
+            nanoseconds[k] =
+                fmin(nanoseconds[k], 1e9 * seconds_for(&jobs[k], calls[k]) / (double)calls[k] / jobs[k].items);
+        }
 }
 
 static bool same_product(const bench_job *job, const bench_job *reference, int terms)

@@ -4,14 +4,13 @@
 /* Blocks form a tree in preorder: a block is its parent times the last variable that it has. */
 typedef struct planner {
     tmgo_tm_space *space;
-    int *block_of;      /* [term], for the first terms of blocks */
-    int *last_variable; /* [block] */
-    tmgo_block_pair **next_pair;
+    int *last_variable;          /* [block] */
+    tmgo_block_pair **next_pair; /* [term], for the first terms of blocks */
 } planner;
 
 static int outer_variables(const tmgo_tm_space *space)
 {
-    return space->triangular ? space->variables - 2 : space->variables;
+    return space->variables - space->block_width;
 }
 
 static int count_divisors(const uint8_t *exponents, int variables)
@@ -28,11 +27,7 @@ static void list_blocks(planner *plan)
     int outer = outer_variables(space);
     for (int index = 0, term = 0; index < space->block_count; index++) {
         const uint8_t *exponents = tmgo_space_exponents(space, term);
-        int degree = space->degree[term];
-        int pair_count = count_divisors(exponents, outer) / 2;
-        space->blocks[index] = (tmgo_block){
-            .start = term, .degree = degree, .pair_count = pair_count, .is_square = space->is_square[term]};
-        plan->block_of[term] = index;
+        space->blocks[index] = (tmgo_block){.start = term, .degree = space->degree[term]};
         for (int variable = 0; variable < outer; variable++)
             if (exponents[variable] > 0)
                 plan->last_variable[index] = variable;
@@ -42,11 +37,6 @@ static void list_blocks(planner *plan)
 
 static void link_blocks(tmgo_tm_space *space)
 {
-    int latest[TMGO_TM_MAX_ORDER + 1] = {0}; /* [degree] */
-    for (int index = 1; index < space->block_count; index++) {
-        space->blocks[index].parent = latest[space->blocks[index].degree - 1];
-        latest[space->blocks[index].degree] = index;
-    }
     for (int index = space->block_count - 1; index >= 0; index--) {
         int skip = index + 1;
         while (skip < space->block_count && space->blocks[skip].degree > space->blocks[index].degree)
@@ -55,16 +45,30 @@ static void link_blocks(tmgo_tm_space *space)
     }
 }
 
+static int count_pairs(const tmgo_tm_space *space, int term)
+{
+    return count_divisors(tmgo_space_exponents(space, term), outer_variables(space)) / 2;
+}
+
+/* Lays out the recipes, and room for their pairs, in the order in which a product reads them. */
 static bool reserve_pairs(planner *plan)
 {
     tmgo_tm_space *space = plan->space;
     size_t total = 0;
     for (int index = 0; index < space->block_count; index++)
-        total += (size_t)space->blocks[index].pair_count + space->blocks[index].is_square;
+        total += (size_t)count_pairs(space, space->blocks[index].start) + space->is_square[space->blocks[index].start];
     tmgo_block_pair *pairs = TMGO_ARENA_NEW(&space->arena, tmgo_block_pair, total);
-    for (int index = 0; pairs && index < space->block_count; index++) {
-        space->blocks[index].pairs = plan->next_pair[index] = pairs;
-        pairs += space->blocks[index].pair_count + space->blocks[index].is_square;
+    for (int degree = 0, count = 0; pairs && degree <= space->order; degree++) {
+        for (int index = 0; index < space->block_count; index = tmgo_next_block(space->blocks, index, degree)) {
+            int term = space->blocks[index].start;
+            if (space->blocks[index].degree < degree)
+                continue;
+            plan->next_pair[term] = pairs;
+            space->recipes[count++] =
+                (tmgo_block_recipe){pairs, pairs + count_pairs(space, term), term, space->is_square[term]};
+            pairs += count_pairs(space, term) + space->is_square[term];
+        }
+        space->recipe_start[degree + 1] = count;
     }
     return pairs != NULL;
 }
@@ -80,8 +84,21 @@ static void pair_with_earlier(planner *plan, int second)
         int degree = blocks[first].degree;
         if (degree > 0)
             product[degree] = tmgo_space_raise(space, product[degree - 1], plan->last_variable[first]);
-        int target = plan->block_of[product[degree]];
-        *plan->next_pair[target]++ = (tmgo_block_pair){blocks[first].start, blocks[second].start};
+        *plan->next_pair[product[degree]]++ =
+            (tmgo_block_pair){blocks[first].start * TMGO_PAIR_SCALE, blocks[second].start * TMGO_PAIR_SCALE};
+    }
+}
+
+/* Neighbours in a degree share most of their divisors. Reading every other recipe backwards starts it on the rows that
+ * the last one left in the cache. */
+static void reverse_pairs(const tmgo_block_recipe *recipe)
+{
+    tmgo_block_pair *low = recipe->pairs, *high = recipe->end;
+    for (; low < high; low++) {
+        high--;
+        tmgo_block_pair early = *low, late = *high;
+        *low = (tmgo_block_pair){late.second, late.first};
+        *high = (tmgo_block_pair){early.second, early.first};
     }
 }
 
@@ -101,10 +118,11 @@ bool tmgo_space_plan_product(tmgo_tm_space *space)
 {
     tmgo_arena temporary = {0};
     planner plan = {.space = space,
-                    .block_of = TMGO_ARENA_NEW(&temporary, int, space->terms),
                     .last_variable = TMGO_ARENA_NEW(&temporary, int, space->block_count),
-                    .next_pair = TMGO_ARENA_NEW(&temporary, tmgo_block_pair *, space->block_count)};
+                    .next_pair = TMGO_ARENA_NEW(&temporary, tmgo_block_pair *, space->terms)};
     space->blocks = TMGO_ARENA_NEW(&space->arena, tmgo_block, space->block_count);
+    space->recipes = TMGO_ARENA_NEW(&space->arena, tmgo_block_recipe, space->block_count);
+    space->recipe_start = TMGO_ARENA_NEW(&space->arena, int, space->order + 2);
     space->product_error = TMGO_ARENA_NEW(&space->arena, double, space->order + 1);
     bool ready = !temporary.failed && !space->arena.failed;
     if (ready) {
@@ -116,6 +134,8 @@ bool tmgo_space_plan_product(tmgo_tm_space *space)
     /* Backwards, so that a square's root, which precedes the later block of each other pair, is listed last. */
     for (int block = space->block_count - 1; ready && block >= 0; block--)
         pair_with_earlier(&plan, block);
+    for (int index = 1; ready && index < space->block_count; index += 2)
+        reverse_pairs(&space->recipes[index]);
     tmgo_arena_clear(&temporary);
     return ready;
 }

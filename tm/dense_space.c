@@ -49,22 +49,25 @@ static int next_monomial(uint8_t *exponents, int count, int degree, int order)
     return degree + 1;
 }
 
-/* Steps along a triangle, or from its end to the start of the next block. */
+/* Steps along a row, to the next row, or from the end of a block to the start of the next. */
 static int next_term(const tmgo_tm_space *space, uint8_t *exponents, int degree)
 {
-    if (!space->triangular)
+    int first = space->variables - space->block_width, last = space->variables - 1;
+    if (space->block_width == 0)
         return next_monomial(exponents, space->variables, degree, space->order);
-    uint8_t *y = exponents + space->variables - 2, *z = y + 1;
-    if (*z > 0) {
-        ++*y;
-        --*z;
+    int moved = last;
+    while (moved > first && exponents[moved] == 0)
+        moved--;
+    int exponent = exponents[moved];
+    exponents[moved] = 0;
+    if (moved > first) {
+        exponents[moved - 1]++;
+        exponents[last] = (uint8_t)(exponent - 1);
         return degree;
     }
-    int inner_degree = *y;
-    *y = 0;
     if (degree == space->order)
-        return next_monomial(exponents, space->variables - 2, degree - inner_degree, space->order);
-    *z = (uint8_t)(inner_degree + 1);
+        return next_monomial(exponents, first, degree - exponent, space->order);
+    exponents[last] = (uint8_t)(exponent + 1);
     return degree + 1;
 }
 
@@ -120,8 +123,8 @@ static bool build(tmgo_tm_space *space, int variables, int order)
     space->order = order;
     space->terms = (int)count_monomials(variables, order);
     space->multiplications = count_monomials(2 * variables, order);
-    space->triangular = variables >= 2;
-    space->block_count = space->triangular ? (int)count_monomials(variables - 2, order) : space->terms;
+    space->block_width = variables >= 3 && order <= TMGO_WIDE_BLOCK_ORDER ? 3 : variables >= 2 ? 2 : 0;
+    space->block_count = (int)count_monomials(variables - space->block_width, order);
     space->exponents = TMGO_ARENA_NEW(&space->arena, uint8_t, space->terms * variables);
     space->raised = TMGO_ARENA_NEW(&space->arena, int, space->terms *variables);
     space->degree = TMGO_ARENA_NEW(&space->arena, uint8_t, space->terms);

@@ -1,8 +1,8 @@
 /* The monomials of a space, and the plan of its product.
  *
- * A coefficient array is a run of blocks. A block holds the terms that agree in all but the last two variables: a
- * triangle in those two, by degree. Blocks come in lexicographic order. So term 0 is the constant, a term comes after
- * each of its divisors, and multiplying by a variable keeps the order of terms. */
+ * A coefficient array is a run of blocks. A block holds the terms that agree in all but the last two or three
+ * variables, in rows by their degree in those. Blocks, and the terms of a row, come in lexicographic order. So term 0
+ * is the constant, a term comes after each of its divisors, and multiplying by a variable keeps the order of terms. */
 #ifndef TMGO_TM_DENSE_SPACE_H
 #define TMGO_TM_DENSE_SPACE_H
 
@@ -19,21 +19,28 @@ enum {
     TMGO_TM_MAX_MULTIPLICATIONS = 1 << 28 /* in one product */
 };
 
-/* The first terms of two blocks. */
-typedef struct tmgo_block_pair {
-    uint32_t first, second;
-} tmgo_block_pair;
+/* Up to this order a row in three variables fits in the registers, and needs fewer loads than narrow rows. */
+enum { TMGO_WIDE_BLOCK_ORDER = 5 };
 
 typedef struct tmgo_block {
     int start;  /* its first term */
     int degree; /* of that term */
     int skip;   /* the next block whose degree is no higher */
-    int parent; /* the last block before it whose degree is lower */
-    int pair_count;
-    bool is_square;
-    /* The unordered pairs whose product is this block; after them, if it is a square, its root twice. */
-    const tmgo_block_pair *pairs;
 } tmgo_block;
+
+/* The first terms of two blocks, times TMGO_PAIR_SCALE: an address can then scale them to any vector. */
+enum { TMGO_PAIR_SCALE = sizeof(double) };
+typedef struct tmgo_block_pair {
+    uint32_t first, second;
+} tmgo_block_pair;
+
+/* How to make one block of a product. */
+typedef struct tmgo_block_recipe {
+    /* The unordered pairs whose product is this block; at `end`, if it is a square, its root twice. */
+    tmgo_block_pair *pairs, *end;
+    int start;
+    bool is_square;
+} tmgo_block_recipe;
 
 struct tmgo_tm_space {
     int variables, order, terms;
@@ -44,13 +51,15 @@ struct tmgo_tm_space {
     int *graded;        /* the terms in the order of tmgo_tm_term */
     int *degree_start;  /* degree d fills graded[degree_start[d] .. degree_start[d + 1]) */
 
-    bool triangular; /* false below two variables, where each block is one term */
+    int block_width; /* the variables that vary in a block: 2 or 3, or else 0 and each block is one term */
     int block_count;
     tmgo_block *blocks;
-    double multiplications; /* in one product */
-    double *product_error;  /* [degree]: bounds the relative rounding error of a product's coefficient */
-    double sum_slack;       /* times a rounded sum of magnitudes, or of their products, bounds the exact one */
-    tmgo_kernel kernel;     /* multiplies single models */
+    tmgo_block_recipe *recipes; /* one for each block, by degree */
+    int *recipe_start;          /* degree d fills recipes[recipe_start[d] .. recipe_start[d + 1]) */
+    double multiplications;     /* in one product */
+    double *product_error;      /* [degree]: bounds the relative rounding error of a product's coefficient */
+    double sum_slack;           /* times a rounded sum of magnitudes, or of their products, bounds the exact one */
+    tmgo_kernel kernel;         /* multiplies single models */
     tmgo_arena arena;
 };
 
@@ -70,11 +79,16 @@ static inline int tmgo_next_block(const tmgo_block *blocks, int index, int order
     return blocks[index].degree < order ? index + 1 : blocks[index].skip;
 }
 
+/* Where a row starts in a block of width 2 or 3. */
+static inline int tmgo_row_start(int width, int row)
+{
+    return width == 2 ? row * (row + 1) / 2 : row * (row + 1) * (row + 2) / 6;
+}
+
 /* How many terms of the block, from its start, have degree at most `order`. Its first term has. */
 static inline int tmgo_block_terms(const tmgo_tm_space *space, const tmgo_block *block, int order)
 {
-    int room = space->triangular ? order - block->degree : 0;
-    return (room + 1) * (room + 2) / 2;
+    return space->block_width ? tmgo_row_start(space->block_width, order - block->degree + 1) : 1;
 }
 
 /* The term with these exponents, or -1. */

@@ -15,7 +15,7 @@ typedef enum sample_kind {
     EXTREME   /* huge, tiny and subnormal */
 } sample_kind;
 
-static const int SHAPES[][2] = {{1, 0}, {3, 0}, {1, 1}, {1, 7}, {2, 1}, {2, 2}, {2, 5}, {3, 2}, {3, 4}, {4, 3}};
+static const int SHAPES[][2] = {{1, 0}, {3, 0}, {1, 1}, {1, 7}, {2, 1}, {2, 2}, {2, 5}, {3, 2}, {3, 4}, {3, 6}, {4, 3}};
 enum { SHAPE_COUNT = sizeof SHAPES / sizeof *SHAPES };
 
 static double signed_unit(tmgo_random *random)
@@ -218,7 +218,7 @@ static void check_blocks(const int *shape, tmgo_kernel kernel, tmgo_kernel singl
 static void every_size_of_block_multiplies_exactly(void **state)
 {
     (void)state;
-    static const int LARGE_SHAPES[][2] = {{1, 40}, {2, 13}, {3, 11}, {4, 7}, {6, 5}};
+    static const int LARGE_SHAPES[][2] = {{1, 40}, {2, 13}, {2, 25}, {3, 5}, {3, 11}, {4, 7}, {6, 5}};
     tmgo_random random = test_random();
     for (tmgo_kernel kernel = 0; kernel < TMGO_KERNEL_COUNT; kernel++) {
         for (size_t k = 0; tmgo_kernel_available(kernel) && k < sizeof LARGE_SHAPES / sizeof *LARGE_SHAPES; k++) {

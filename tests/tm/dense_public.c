@@ -69,10 +69,15 @@ static void build_mixture(plane p)
     OK(tmgo_tm_div(p.f, p.f, p.g, NULL));
 }
 
-static void assert_holds_mixture(const tmgo_tm *model, double x, double y)
+static tmgo_interval value_at(const tmgo_tm *model, double x, double y)
 {
     tmgo_interval value;
     OK(tmgo_tm_evaluate(&value, model, (tmgo_interval[]){{x, x}, {y, y}}, NULL));
+    return value;
+}
+
+static void assert_is_mixture(tmgo_interval value, double x, double y)
+{
     mpfr_t f, sum, part;
     mpfr_inits2(200, f, sum, part, (mpfr_ptr)NULL);
     mpfr_set_d(part, x, MPFR_RNDN);
@@ -85,6 +90,11 @@ static void assert_holds_mixture(const tmgo_tm *model, double x, double y)
     mpfr_div(f, f, part, MPFR_RNDN);
     assert_true(mpfr_cmp_d(f, value.lo) >= 0 && mpfr_cmp_d(f, value.hi) <= 0);
     mpfr_clears(f, sum, part, (mpfr_ptr)NULL);
+}
+
+static void assert_holds_mixture(const tmgo_tm *model, double x, double y)
+{
+    assert_is_mixture(value_at(model, x, y), x, y);
 }
 
 static double mixture_remainder(int order, double radius)
@@ -102,7 +112,7 @@ static void the_remainder_shrinks_as_width_to_the_order_plus_one(void **state)
 {
     (void)state;
     for (int order = 0; order <= 8; order++) {
-        double radius = order < 4 ? 0x1p-8 : 0x1p-5;
+        double radius = order < 4 ? 0x1p-8 : order < 7 ? 0x1p-5 : 0x1p-4; /* to stay well above rounding */
         double rate = log2(mixture_remainder(order, radius) / mixture_remainder(order, radius / 2));
         if (!(rate > order + 0.9 && rate < order + 1.6))
             fail_msg("order %d shrinks at rate %g", order, rate);
@@ -199,7 +209,7 @@ static void composition_and_restriction_move_the_box(void **state)
     OK(tmgo_tm_sqr(inner.f, inner.x, NULL));
     OK(tmgo_tm_mul(inner.g, inner.x, inner.y, NULL));
     OK(tmgo_tm_compose(inner.f, outer.f, (const tmgo_tm *[]){inner.f, inner.g}, NULL));
-    assert_holds_mixture(inner.f, 0.8125 * 0.8125, 0.8125 * 0.53125);
+    assert_is_mixture(value_at(inner.f, 0.8125, 0.53125), 0.8125 * 0.8125, 0.8125 * 0.53125);
     assert_true(width(tmgo_tm_remainder(inner.f)) < 1e-8);
 
     OK(tmgo_tm_restrict(outer.f, outer.f, (tmgo_interval[]){{0.61, 0.62}, {0.5, 0.5}}, NULL));
