@@ -10,6 +10,9 @@
 /* Past this ratio of reach to distance, the series is no better than a plain bound. */
 static const double STEEPEST_RATIO = 0.85;
 
+/* Once majorants have outgrown the terms by this factor, a further degree adds more rounding than it takes tail. */
+static const double MOST_GROWTH = 0x1p46;
+
 typedef struct derivative {
     vec value, majorant;
 } derivative;
@@ -49,20 +52,26 @@ static vec add_square_down(vec sum, vinterval x)
     return v_add_down(sum, v_mul_down(vi_mig(x), vi_mig(x)));
 }
 
-/* The least n, up to `most`, at which the sum of (k + 1) ratio^k from n on is within the accuracy in every lane. */
-static int terms_needed(vec ratio, double accuracy, int most)
+/* The least n, up to `most`, at which the sum of (k + 1) ratio^k from n on is within the accuracy in every lane,
+ * or below the rounding errors, which gain on it by `growth` with each degree. */
+static int terms_needed(vec ratio, vec growth, double accuracy, int most)
 {
-    vec slack = 1 / (1 - ratio), power = ratio;
+    vec slack = 1 / (1 - ratio), power = ratio, grown = growth;
     int n = 1;
-    for (; n < most && m_any(v_gt(power * slack * (slack + (double)n), v_set(accuracy))); n++)
+    for (; n < most; n++) {
+        vmask too_few = v_gt(power * slack * (slack + (double)n), v_set(accuracy));
+        if (!m_any(m_and(too_few, v_lt(grown, v_set(MOST_GROWTH)))))
+            break;
         power *= ratio;
+        grown *= growth;
+    }
     return n;
 }
 
 static view look(const vec *numbers, const tmgo_patch *patch, const tmgo_target *target, double unit)
 {
     view seen;
-    vec centres = v_zero(), nearest = v_zero(), gap = v_zero(), reach = v_zero();
+    vec centres = v_zero(), nearest = v_zero(), gap = v_zero(), reach = v_zero(), alignment = v_zero();
     for (int axis = 0; axis < 3; axis++) {
         vec cell = v_set(target->centre[tmgo_patch_axis(patch, axis)]), centre = numbers[TMGO_ELEMENT_CENTRE + axis];
         vec half = v_set(target->radius[tmgo_patch_axis(patch, axis)]), radius = numbers[TMGO_ELEMENT_RADIUS + axis];
@@ -71,6 +80,8 @@ static view look(const vec *numbers, const tmgo_patch *patch, const tmgo_target 
         nearest = add_square_down(nearest, spread);
         gap = add_square_down(gap, vi_add(spread, vi_make(-radius, radius)));
         reach = v_muladd_up(radius, radius, reach);
+        if (axis != TMGO_NORMAL)
+            alignment += v_abs(cell - centre) * half;
         seen.offset[axis] = (cell - centre) * (1 / unit);
     }
     reach = v_sqrt_up(reach);
@@ -86,8 +97,10 @@ static view look(const vec *numbers, const tmgo_patch *patch, const tmgo_target 
     seen.source_ratio = v_select(seen.expanded, seen.source_ratio, v_zero());
     for (int axis = 0; axis < 3; axis++)
         seen.offset[axis] = v_select(seen.expanded, seen.offset[axis], v_set(1));
-    seen.degree = terms_needed(seen.ratio, target->accuracy, target->most_degree);
-    seen.source_degree = terms_needed(seen.source_ratio, target->accuracy, patch->space->order + 1) - 1;
+    /* The majorants grow about as the root of g^2 = 2 cosine g + 1; the recurrence hardly runs along the normal. */
+    vec cosine = alignment / (seen.centres * (reach + target->ball));
+    seen.degree = terms_needed(seen.ratio, cosine + v_sqrt(cosine * cosine + 1), target->accuracy, target->most_degree);
+    seen.source_degree = terms_needed(seen.source_ratio, v_set(1), target->accuracy, patch->space->order + 1) - 1;
     if (seen.source_degree > seen.degree)
         seen.source_degree = seen.degree;
     return seen;
