@@ -162,6 +162,37 @@ static void charge_alone(void **state)
     }
 }
 
+/* On a line that points at a far charge every term has one sign, so the bounds on the terms past the order are attained
+ * and the series' tail shows. At a very far point the series is exact, and the rounding of a long sum shows. */
+static void tails_and_rounding_are_counted(void **state)
+{
+    (void)state;
+    field_tally tally =
+        check_field(run_field(BRICK, "--charge - --charge-cells 1 --region 1000:10000,0.05:0.05,0.2:0.2 --cells 1 "
+                                     "--order 2 --splits 0 --json"),
+                    brick_field);
+    assert_true(tally.expanded == 1 && tally.widest < 2.01 * tally.worst);
+    tally = check_field(run_field(BRICK, "--charge - --charge-cells 32 --source-order 1 --at 1e18,1,2 --at 3e17,1e17,2 "
+                                         "--abs-tol 0 --rel-tol 0 --json"),
+                        brick_field);
+    assert_true(tally.expanded == 2 && tally.widest < 1e-32);
+}
+
+static void text_has_the_terms_of_the_json(void **state)
+{
+    (void)state;
+    test_run text = run_field(BRICK, "--charge - --charge-cells 2 --region 1:1.5 --cells 1 --order 1 --splits 0");
+    test_run run = run_field(BRICK, "--charge - --charge-cells 2 --region 1:1.5 --cells 1 --order 1 --splits 0 --json");
+    const json_t *cell = json_array_get(json_object_get(run.json, "cells"), 0);
+    const json_t *terms = json_object_get(json_object_get(cell, "potential"), "terms");
+    assert_int_equal(json_array_size(terms), 4);
+    for (size_t index = 0; index < 4; index++)
+        assert_contains(text.out, test_member(json_array_get(terms, index), "coefficient"));
+    assert_contains(text.out, "z = 1.25 + 0.25 t3");
+    test_run_free(&text);
+    test_run_free(&run);
+}
+
 static void cells_that_touch_the_charge_are_refused(void **state)
 {
     (void)state;
@@ -266,6 +297,8 @@ int main(void)
         cmocka_unit_test(cells_at_the_surface_are_singular),
         cmocka_unit_test(values_at_points),
         cmocka_unit_test(charge_alone),
+        cmocka_unit_test(tails_and_rounding_are_counted),
+        cmocka_unit_test(text_has_the_terms_of_the_json),
         cmocka_unit_test(cells_that_touch_the_charge_are_refused),
         cmocka_unit_test(charge_and_surface_combine),
         cmocka_unit_test(threads_change_nothing),

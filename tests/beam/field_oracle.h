@@ -4,7 +4,7 @@
 
 #include <mpfr.h>
 
-enum { ORACLE_PRECISION = 192 };
+enum { ORACLE_PRECISION = 384 };
 
 /* `quantity` is 0, 1 or 2 for a component of the field, or 3 for the potential of the charge. */
 typedef void field_oracle(mpfr_t value, int quantity, mpfr_t point[3]);

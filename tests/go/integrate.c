@@ -61,6 +61,8 @@ static void ends_that_are_not_doubles(void **state)
         assert_true(gap_of(result) < 1);
         tmgo_result_free(result);
     }
+    known_integral one_piece = {"x-1e15", {"x=1000000000000000:1000000000000000.375"}, 1, "0.0703125"};
+    tmgo_result_free(checked(&one_piece, 0, TMGO_OPTIMAL, NULL));
     tmgo_result_free(checked(&(known_integral){"3", {"x=0:0.1", "y=1:2"}, 1e-15, "0.3"}, 0, TMGO_OPTIMAL, NULL));
     tmgo_result_free(checked(&(known_integral){"exp(x*y)", {"x=1:1", "y=1:2"}, 0, "0"}, 0, TMGO_OPTIMAL, NULL));
 }
@@ -99,6 +101,14 @@ static void integrals_that_do_not_exist(void **state)
         assert_true(tmgo_result_lower(result) == -INFINITY && tmgo_result_upper(result) == INFINITY);
         tmgo_result_free(result);
     }
+}
+
+/* Both operands vanish at 0, but the derivative of the first says nothing past its jump. The value is ln 4.5. */
+static void limits_need_smooth_operands(void **state)
+{
+    (void)state;
+    known_integral known = {"floor(x)/x", {"x=0:3"}, 1e-9, "1.504077396776274073373258"};
+    tmgo_result_free(checked(&known, 0, TMGO_OPTIMAL, NULL));
 }
 
 static void coverage_is_reported(void **state)
@@ -297,6 +307,7 @@ int main(void)
         cmocka_unit_test(ends_that_are_not_doubles),
         cmocka_unit_test(stalls_give_true_bounds_and_a_reason),
         cmocka_unit_test(integrals_that_do_not_exist),
+        cmocka_unit_test(limits_need_smooth_operands),
         cmocka_unit_test(coverage_is_reported),
         cmocka_unit_test(random_derivatives),
         cmocka_unit_test(long_sums_are_tight_and_survive_overflow),
