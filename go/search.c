@@ -58,6 +58,14 @@ static void list_piles(tmgo_search *search)
     }
 }
 
+void tmgo_search_set_memory(tmgo_search *search, size_t memory)
+{
+    size_t for_lists = (memory > 2 * OTHER_MEMORY ? memory - OTHER_MEMORY : memory / 8) / 10 * 8;
+    search->worker_memory = for_lists / (size_t)search->worker_count;
+    for (int i = 0; i < search->started; i++)
+        search->workers[i]->heap_limit = search->worker_memory / tmgo_box_list_bytes_per_box(&search->workers[i]->list);
+}
+
 static bool staff(tmgo_search *search, const tmgo_problem *problem, const tmgo_options *options, int worker_count,
                   size_t memory)
 {
@@ -65,7 +73,7 @@ static bool staff(tmgo_search *search, const tmgo_problem *problem, const tmgo_o
     search->problem = problem;
     search->options = options;
     search->worker_count = worker_count;
-    search->worker_memory = (memory > 2 * OTHER_MEMORY ? memory - OTHER_MEMORY : memory / 8) / 10 * 8 / worker_count;
+    tmgo_search_set_memory(search, memory);
     search->workers = calloc((size_t)worker_count, sizeof *search->workers);
     search->region = calloc(n + 1, sizeof *search->region);
     if (!search->workers || !search->region)

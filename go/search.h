@@ -16,6 +16,7 @@ typedef struct tmgo_search tmgo_search;
  * wider one stays dropped. `memory` is the number of bytes for waiting boxes. NULL without memory. */
 tmgo_search *tmgo_search_new(const tmgo_problem *problem, const tmgo_options *options, int worker_count, size_t memory);
 void tmgo_search_free(tmgo_search *search);
+void tmgo_search_set_memory(tmgo_search *search, size_t memory);
 
 /* Works until one worker has spent about `cost` counted operations or has run dry, or the clock (base/clock.h) passes
  * `deadline`. With one worker, a sequence of rounds that meets no deadline gives one result, bit for bit. */

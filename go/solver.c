@@ -28,7 +28,8 @@ struct tmgo_solver {
     tmgo_arena arena;
     tmgo_shape shape;
     tmgo_method *method; /* made when its first turn comes, and freed when it is done */
-    bool racing;
+    bool unsurveyed, racing;
+    size_t memory;
     tmgo_counts method_counts;
     const char *stall_reason;
     double stall_cost; /* of the search */
@@ -42,18 +43,10 @@ tmgo_solver *tmgo_solver_new_within(const tmgo_problem *problem, const tmgo_opti
     if (!solver)
         return NULL;
     *solver = (tmgo_solver){.setting = {problem, options, &solver->shape, .worker_count = worker_count, .depth = depth},
+                            .memory = memory,
                             .stall_cost = INFINITY,
                             .round_cost = FIRST_ROUND};
-    if (problem->constraint_count == 0 && !options->keep_ties && depth < DEEPEST)
-        solver->shape = tmgo_shape_find(&solver->arena, problem->tape, options);
-    solver->racing = solver->shape.kind != TMGO_SHAPE_NONE;
-    if (solver->racing) {
-        size_t spare = depth > 0 ? memory : memory > 2 * OTHER_MEMORY ? memory - OTHER_MEMORY : memory / 4;
-        solver->setting.memory = spare / 5 * 3;
-        memory -= solver->setting.memory;
-    } else {
-        tmgo_arena_clear(&solver->arena);
-    }
+    solver->unsurveyed = problem->constraint_count == 0 && !options->keep_ties && depth < DEEPEST;
     solver->setting.search = tmgo_search_new(problem, options, worker_count, memory);
     if (solver->setting.search)
         return solver;
@@ -84,6 +77,28 @@ void tmgo_solver_free(tmgo_solver *solver)
     free(solver);
 }
 
+/* Looks for a shape, and gives its method the larger part of the memory. */
+static void survey(tmgo_solver *solver)
+{
+    tmgo_setting *setting = &solver->setting;
+    solver->shape = tmgo_shape_find(&solver->arena, setting->problem->tape, setting->options);
+    solver->unsurveyed = false;
+    solver->racing = solver->shape.kind != TMGO_SHAPE_NONE;
+    if (!solver->racing) {
+        tmgo_arena_clear(&solver->arena);
+        return;
+    }
+    size_t memory = solver->memory;
+    size_t spare = setting->depth > 0 ? memory : memory > 2 * OTHER_MEMORY ? memory - OTHER_MEMORY : memory / 4;
+    setting->memory = spare / 5 * 3;
+    tmgo_search_set_memory(setting->search, memory - setting->memory);
+}
+
+static bool pays_for_a_round(const tmgo_solver *solver, double cost)
+{
+    return cost >= EVALUATIONS_IN_ROUND * solver->setting.problem->tape->cost;
+}
+
 /* What the search may spend now. Its share falls as the race goes on but never ends, so a method that turns out to be
  * useless costs a bounded factor. */
 static double search_allowance(const tmgo_solver *solver)
@@ -106,14 +121,16 @@ static void step_method(tmgo_solver *solver, const tmgo_workers *workers, double
         solver->stall_reason = solver->method->reason;
         solver->stall_cost = tmgo_search_counts(solver->setting.search).cost + solver->method_counts.cost + LAST_CHANCE;
     }
-    if (outcome != TMGO_RUNNING)
+    if (outcome != TMGO_RUNNING) {
         end_race(solver);
+        tmgo_search_set_memory(solver->setting.search, solver->memory);
+    }
 }
 
 static void race(tmgo_solver *solver, const tmgo_workers *workers, double deadline)
 {
     double allowance = search_allowance(solver);
-    if (allowance >= EVALUATIONS_IN_ROUND * solver->setting.problem->tape->cost)
+    if (pays_for_a_round(solver, allowance))
         tmgo_search_round(solver->setting.search, workers, fmin(allowance / tmgo_workers_count(workers), LONGEST_ROUND),
                           deadline);
     if (tmgo_solver_outcome(solver, NULL) == TMGO_RUNNING)
@@ -123,6 +140,9 @@ static void race(tmgo_solver *solver, const tmgo_workers *workers, double deadli
 tmgo_outcome tmgo_solver_step(tmgo_solver *solver, const tmgo_workers *workers, double deadline)
 {
     if (tmgo_solver_outcome(solver, NULL) == TMGO_RUNNING) {
+        /* An easy problem ends in the first round, and pays nothing for structure. */
+        if (solver->unsurveyed && (solver->round_cost > FIRST_ROUND || !pays_for_a_round(solver, FIRST_ROUND)))
+            survey(solver);
         if (solver->racing)
             race(solver, workers, deadline);
         else

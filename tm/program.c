@@ -102,6 +102,11 @@ size_t tmgo_tm_program_scratch_size(const tmgo_tm_program *program)
     return program->scratch_size;
 }
 
+size_t tmgo_tm_program_bytes(const tmgo_tm_program *program)
+{
+    return sizeof *program + program->arena.bytes + program->op_capacity * sizeof *program->ops;
+}
+
 const tmgo_tm_support *tmgo_tm_program_support(const tmgo_tm_program *program, int output)
 {
     return &program->ops[program->outputs[output]].shape->support;

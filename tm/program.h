@@ -56,6 +56,7 @@ tmgo_tm_program_status tmgo_tm_program_state(const tmgo_tm_program *program);
 /* Of a finished program. The cost counts the vector operations of one run; the scratch size counts vectors. */
 double tmgo_tm_program_cost(const tmgo_tm_program *program);
 size_t tmgo_tm_program_scratch_size(const tmgo_tm_program *program);
+size_t tmgo_tm_program_bytes(const tmgo_tm_program *program);
 const tmgo_tm_support *tmgo_tm_program_support(const tmgo_tm_program *program, int output);
 
 #endif

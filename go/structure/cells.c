@@ -114,7 +114,7 @@ static double cost_of(const cells *c, job at)
     double cost = TABLE_COST + TUPLE_COSTS[c->phase] * count * corners * links;
     int batches = (count + lanes - 1) / lanes;
     if (c->phase == BOUND)
-        return cost + batches * at.table->form->cost;
+        return cost + at.table->form->planning_cost + batches * at.table->form->cost;
     return c->phase == CUT ? cost : cost + CELL_COST * corners * at.table->cell_count;
 }
 
@@ -210,6 +210,20 @@ static tmgo_outcome end_phase(cells *c)
     return begin(c, (c->phase + 1) % PHASE_COUNT) ? outcome : TMGO_LIMIT;
 }
 
+/* The tables of a long sum take a while, so they too are made within the steps. */
+static tmgo_outcome add_table(cells *c)
+{
+    double *cost = &c->method.counts.bounders[TMGO_BOUNDER_CELLS].cost;
+    if (!tmgo_grid_add_table(&c->grid, cost))
+        return TMGO_LIMIT;
+    c->method.counts.cost = *cost;
+    if (c->grid.ready_count < c->grid.tree->count)
+        return TMGO_RUNNING;
+    for (int i = 0; i < c->setting->worker_count; i++)
+        c->scratch[i] = c->kernel->prepare(&c->grid);
+    return !c->grid.arena.failed && begin(c, BOUND) ? TMGO_RUNNING : TMGO_LIMIT;
+}
+
 static tmgo_outcome step(tmgo_method *method, const tmgo_workers *workers, double cost, double deadline)
 {
     cells *c = (cells *)method;
@@ -217,7 +231,9 @@ static tmgo_outcome step(tmgo_method *method, const tmgo_workers *workers, doubl
     double end = method->counts.cost + cost * threads, next_look = method->counts.cost + WORTH_THREADS;
     tmgo_outcome outcome = TMGO_RUNNING;
     while (outcome == TMGO_RUNNING && method->counts.cost < end) {
-        if (c->next_job < c->job_count) {
+        if (c->grid.ready_count < c->grid.tree->count) {
+            outcome = add_table(c);
+        } else if (c->next_job < c->job_count) {
             run_slice(c, workers, fmin(end - method->counts.cost, LONGEST_SLICE * threads));
             outcome = atomic_load(&c->failed) ? TMGO_LIMIT : TMGO_RUNNING;
         } else {
@@ -250,9 +266,7 @@ tmgo_method *tmgo_cells_new(const tmgo_setting *setting)
         c->point = TMGO_ARENA_NEW(arena, double, setting->problem->variable_count);
         vtape_scratch_init(&c->whole, arena, setting->problem->tape->slot_count, 0);
         c->scratch = TMGO_ARENA_NEW(arena, void *, setting->worker_count);
-        for (int i = 0; c->scratch && i < setting->worker_count; i++)
-            c->scratch[i] = c->kernel->prepare(&c->grid);
-        if (!arena->failed && begin(c, BOUND))
+        if (!arena->failed)
             return &c->method;
     }
     free_cells(&c->method);

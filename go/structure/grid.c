@@ -1,6 +1,5 @@
 #include "go/structure/grid.h"
 
-#include "go/structure/twins.h"
 #include "model/rewrite.h"
 #include "model/tape_taylor.h"
 
@@ -8,7 +7,10 @@
 
 /* A higher order would not pay, since the corners hold a bound of second order. */
 enum { ORDER = 2 };
-static const double DEAREST_PROGRAM = 1e7, TAYLOR_COST = 2;
+static const double DEAREST_PROGRAM = 1e7, TAYLOR_COST = 2, PLANNING_COST_OF_SLOT = 2e3, EXCERPT_COST_OF_SLOT = 200;
+
+/* A program takes far more room than its bag's tuples mostly do. */
+static const size_t MOST_PROGRAM_BYTES = (size_t)64 << 20;
 
 /* Far from the origin a sum meets inf - inf, where its nested form may not. */
 static const tmgo_tape *far_form(tmgo_arena *arena, const tmgo_tape *tape)
@@ -24,8 +26,9 @@ static const tmgo_tape *far_form(tmgo_arena *arena, const tmgo_tape *tape)
     return far;
 }
 
-static tmgo_tm_program *program_of(const tmgo_tape *tape)
+tmgo_tm_program *tmgo_form_plan(const tmgo_form *form)
 {
+    const tmgo_tape *tape = form->tape;
     int *registers = malloc((size_t)tape->slot_count * sizeof *registers);
     tmgo_tm_program *program = registers ? tmgo_tape_taylor(registers, tape, ORDER, DEAREST_PROGRAM) : NULL;
     if (program)
@@ -37,37 +40,52 @@ static tmgo_tm_program *program_of(const tmgo_tape *tape)
     return NULL;
 }
 
-static tmgo_form form_of(tmgo_grid *grid, const tmgo_tape *tape)
+/* Returns the cost. */
+static double prepare_form(tmgo_grid *grid, tmgo_form *form)
 {
-    tmgo_form form = {tape, grid->problem->far_tape ? far_form(&grid->arena, tape) : NULL,
-                      tape->variable_count ? program_of(tape) : NULL, tape->cost};
-    form.cost += (form.far_tape ? form.far_tape->cost : 0) +
-                 (form.program ? TAYLOR_COST * tmgo_tm_program_cost(form.program) : 0);
-    return form;
+    double planning_cost = PLANNING_COST_OF_SLOT * form->tape->slot_count;
+    form->far_tape = grid->problem->far_tape ? far_form(&grid->arena, form->tape) : NULL;
+    form->cost = form->tape->cost + (form->far_tape ? form->far_tape->cost : 0);
+    tmgo_tm_program *program = form->tape->variable_count ? tmgo_form_plan(form) : NULL;
+    if (!program)
+        return planning_cost;
+    form->cost += TAYLOR_COST * tmgo_tm_program_cost(program);
+    form->scratch_size = tmgo_tm_program_scratch_size(program);
+    if (grid->program_bytes + tmgo_tm_program_bytes(program) <= grid->program_budget) {
+        grid->program_bytes += tmgo_tm_program_bytes(program);
+        form->program = program;
+    } else {
+        form->planning_cost = planning_cost;
+        tmgo_tm_program_free(program);
+    }
+    return planning_cost;
 }
 
-static bool make_forms(tmgo_grid *grid, size_t memory)
+static const tmgo_form *add_form(tmgo_grid *grid, const tmgo_bag *bag, double *cost)
 {
-    int count = grid->tree->count;
-    tmgo_excerpter excerpter = tmgo_excerpter_of(&grid->arena, grid->problem->tape, NULL);
-    tmgo_excerpt *excerpts = TMGO_ARENA_NEW(&grid->arena, tmgo_excerpt, count);
-    int *kinds = TMGO_ARENA_NEW(&grid->arena, int, count);
-    for (int i = 0; i < count; i++) {
-        if (grid->arena.failed || grid->arena.bytes > memory)
-            return false;
-        excerpts[i] = tmgo_excerpt_of(&grid->arena, &excerpter, grid->tree->bags[i].sum);
+    tmgo_excerpt excerpt = tmgo_excerpt_of(&grid->arena, &grid->excerpter, bag->sum);
+    tmgo_form *form = TMGO_ARENA_NEW(&grid->arena, tmgo_form, 1);
+    if (grid->arena.failed)
+        return NULL;
+    form->tape = excerpt.tape;
+    *cost += prepare_form(grid, form);
+    return grid->forms[tmgo_twins_add(&grid->twins, excerpt)] = form;
+}
+
+/* Only the first excerpt of a kind is kept. */
+static bool find_form(tmgo_grid *grid, tmgo_table *table, const tmgo_bag *bag, double *cost)
+{
+    tmgo_arena scratch = {0};
+    tmgo_excerpt excerpt = tmgo_excerpt_of(&scratch, &grid->excerpter, bag->sum);
+    if (excerpt.tape) {
+        int kind = tmgo_twins_find(&grid->twins, excerpt);
+        table->form = kind < 0 ? add_form(grid, bag, cost) : grid->forms[kind];
+        for (int k = 0; k < excerpt.tape->variable_count; k++)
+            table->tape_places[k] = tmgo_scope_find(&bag->scope, excerpt.inputs[k]);
+        *cost += EXCERPT_COST_OF_SLOT * excerpt.tape->slot_count;
     }
-    int kind_count = grid->arena.failed ? 0 : tmgo_twins_find(kinds, NULL, excerpts, count);
-    if (kind_count == 0 || !(grid->forms = TMGO_ARENA_NEW(&grid->arena, tmgo_form, kind_count)))
-        return false;
-    for (int i = 0; i < count; i++) {
-        if (kinds[i] == grid->form_count)
-            grid->forms[grid->form_count++] = form_of(grid, excerpts[i].tape);
-        grid->tables[i].form = &grid->forms[kinds[i]];
-        for (int k = 0; k < excerpts[i].tape->variable_count; k++)
-            grid->tables[i].tape_places[k] = tmgo_scope_find(&grid->tree->bags[i].scope, excerpts[i].inputs[k]);
-    }
-    return true;
+    tmgo_arena_clear(&scratch);
+    return table->form != NULL;
 }
 
 static void tie_to_children(tmgo_grid *grid, tmgo_table *table)
@@ -106,21 +124,31 @@ static bool start_table(tmgo_grid *grid, tmgo_table *table, const tmgo_bag *bag)
     return true;
 }
 
+bool tmgo_grid_add_table(tmgo_grid *grid, double *cost)
+{
+    const tmgo_bag *bag = &grid->tree->bags[grid->ready_count];
+    tmgo_table *table = &grid->tables[grid->ready_count++];
+    return find_form(grid, table, bag, cost) && start_table(grid, table, bag) && !grid->arena.failed &&
+           grid->arena.bytes + grid->program_bytes <= grid->memory / 2;
+}
+
 bool tmgo_grid_init(tmgo_grid *grid, const tmgo_setting *setting)
 {
-    *grid = (tmgo_grid){setting->problem, &setting->shape->tree, .min_width = setting->options->min_width};
+    *grid =
+        (tmgo_grid){setting->problem, &setting->shape->tree, setting->options->min_width, .memory = setting->memory};
+    grid->program_budget = setting->memory / 8 < MOST_PROGRAM_BYTES ? setting->memory / 8 : MOST_PROGRAM_BYTES;
     grid->tables = TMGO_ARENA_NEW(&grid->arena, tmgo_table, grid->tree->count);
-    bool made = grid->tables && make_forms(grid, setting->memory);
-    for (int i = 0; made && i < grid->tree->count; i++)
-        made = start_table(grid, &grid->tables[i], &grid->tree->bags[i]);
-    return made;
+    grid->forms = TMGO_ARENA_NEW(&grid->arena, tmgo_form *, grid->tree->count);
+    grid->excerpter = tmgo_excerpter_of(&grid->arena, grid->problem->tape, NULL);
+    grid->twins = tmgo_twins_of(&grid->arena, NULL, grid->tree->count);
+    return !grid->arena.failed;
 }
 
 void tmgo_grid_clear(tmgo_grid *grid)
 {
-    for (int i = 0; i < grid->form_count; i++)
-        tmgo_tm_program_free(grid->forms[i].program);
-    for (int i = 0; grid->tables && i < grid->tree->count; i++) {
+    for (int i = 0; i < grid->twins.count; i++)
+        tmgo_tm_program_free(grid->forms[i]->program);
+    for (int i = 0; i < grid->ready_count; i++) {
         free(grid->tables[i].tuples);
         free(grid->tables[i].cells);
         free(grid->tables[i].up);
@@ -131,7 +159,7 @@ void tmgo_grid_clear(tmgo_grid *grid)
 
 size_t tmgo_grid_bytes(const tmgo_grid *grid)
 {
-    size_t bytes = grid->arena.bytes;
+    size_t bytes = grid->arena.bytes + grid->program_bytes;
     for (const tmgo_table *table = grid->tables; table < grid->tables + grid->tree->count; table++) {
         size_t tuples =
             (size_t)table->next_count > table->tuple_capacity ? (size_t)table->next_count : table->tuple_capacity;

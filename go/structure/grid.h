@@ -11,6 +11,7 @@
 #define TMGO_GO_STRUCTURE_GRID_H
 
 #include "go/structure/method.h"
+#include "go/structure/twins.h"
 #include "tm/program.h"
 
 enum { TMGO_MOST_CORNERS = 1 << TMGO_BAG_LIMIT, TMGO_CELL_WHOLE = 0, TMGO_CELL_TO_CUT = -1 };
@@ -27,8 +28,10 @@ typedef struct tmgo_cell {
 /* A bag's own terms, ready to be bounded. Bags whose terms are alike share one. */
 typedef struct tmgo_form {
     const tmgo_tape *tape, *far_tape;
-    tmgo_tm_program *program; /* NULL if it would cost too much */
+    tmgo_tm_program *program; /* NULL if it would cost too much, or is not kept */
+    size_t scratch_size;      /* of the program */
     double cost;              /* of one batch of lanes */
+    double planning_cost;     /* 0 unless the program is planned again for each use, to save memory */
 } tmgo_form;
 
 typedef struct tmgo_table {
@@ -70,8 +73,11 @@ typedef struct tmgo_grid {
     double min_width;
     tmgo_arena arena;
     tmgo_table *tables; /* by bag */
-    tmgo_form *forms;
-    int form_count;
+    tmgo_form **forms;  /* by kind of twin */
+    int ready_count;    /* the first tables are ready */
+    tmgo_excerpter excerpter;
+    tmgo_twins twins;
+    size_t memory, program_bytes, program_budget;
 } tmgo_grid;
 
 /* The loops over a bag's variables and corners are unrolled for the usual width. */
@@ -105,9 +111,15 @@ static inline double tmgo_grid_scale(const tmgo_grid *grid, int variable)
     return width > 0 && width < 1e5 ? width : 0; /* 0: against its distance from the origin */
 }
 
-/* One new tuple in each bag. False without memory; the grid must be cleared either way. */
+/* No table is ready yet. False without memory; the grid must be cleared either way. */
 bool tmgo_grid_init(tmgo_grid *grid, const tmgo_setting *setting);
 void tmgo_grid_clear(tmgo_grid *grid);
+
+/* Readies the next table, with one new tuple, and adds to `cost`. False without memory. */
+bool tmgo_grid_add_table(tmgo_grid *grid, double *cost);
+
+/* The caller frees it. NULL if it would cost too much. */
+tmgo_tm_program *tmgo_form_plan(const tmgo_form *form);
 
 /* The bytes that it takes once each table has `next_count` tuples. */
 size_t tmgo_grid_bytes(const tmgo_grid *grid);

@@ -197,9 +197,12 @@ static bool cut_out(pieces *p)
     tmgo_excerpter excerpter = tmgo_excerpter_of(&p->arena, problem->tape, NULL);
     p->excerpts = TMGO_ARENA_NEW(&p->arena, tmgo_excerpt, p->count);
     p->kind_of = TMGO_ARENA_NEW(&p->arena, int, p->count);
-    for (int k = 0; !p->arena.failed && k < p->count; k++)
+    tmgo_twins twins = tmgo_twins_of(&p->arena, problem, p->count);
+    for (int k = 0; !p->arena.failed && k < p->count; k++) {
         p->excerpts[k] = tmgo_excerpt_of(&p->arena, &excerpter, p->setting->shape->pieces[k]);
-    p->kind_count = p->arena.failed ? 0 : tmgo_twins_find(p->kind_of, problem, p->excerpts, p->count);
+        p->kind_of[k] = p->arena.failed ? 0 : tmgo_twins_add(&twins, p->excerpts[k]);
+    }
+    p->kind_count = p->arena.failed ? 0 : twins.count;
     p->kinds = TMGO_ARENA_NEW(&p->arena, kind, p->kind_count);
     return p->kinds && p->kind_count > 0;
 }

@@ -5,7 +5,7 @@
 #include "go/structure/grid.h"
 
 typedef struct tmgo_tuples_kernel {
-    /* One worker's scratch, in the grid's arena. NULL without memory. */
+    /* One worker's scratch, in the grid's arena, once the tables are ready. NULL without memory. */
     void *(*prepare)(tmgo_grid *grid);
     /* Sets the corners and the errors of these tuples. */
     void (*bound)(const tmgo_grid *grid, const tmgo_table *table, int first, int end, void *scratch);

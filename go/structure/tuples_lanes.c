@@ -19,11 +19,11 @@ static void *prepare(tmgo_grid *grid)
 {
     int slots = 0;
     size_t vectors = 0;
-    for (const tmgo_form *form = grid->forms; form < grid->forms + grid->form_count; form++) {
+    for (int kind = 0; kind < grid->twins.count; kind++) {
+        const tmgo_form *form = grid->forms[kind];
         slots = form->tape->slot_count > slots ? form->tape->slot_count : slots;
         slots = form->far_tape && form->far_tape->slot_count > slots ? form->far_tape->slot_count : slots;
-        if (form->program && tmgo_tm_program_scratch_size(form->program) > vectors)
-            vectors = tmgo_tm_program_scratch_size(form->program);
+        vectors = form->scratch_size > vectors ? form->scratch_size : vectors;
     }
     lane_scratch *scratch = TMGO_ARENA_NEW(&grid->arena, lane_scratch, 1);
     if (!scratch || !(scratch->program = TMGO_ARENA_NEW(&grid->arena, vec, vectors)))
@@ -165,13 +165,16 @@ static void bound(const tmgo_grid *grid, const tmgo_table *table, int first, int
     for (int corner = 0; corner < 1 << table->width; corner++)
         for (int k = 0; k < table->form->tape->variable_count; k++)
             tape_corners[corner] |= (corner >> table->tape_places[k] & 1) << k;
+    tmgo_form form = *table->form;
+    tmgo_tm_program *passing = form.planning_cost > 0 ? form.program = tmgo_form_plan(&form) : NULL;
     for (batch b; first < end; first += LANES) {
         int count = end - first < LANES ? end - first : LANES;
         load(&b, table, first, count);
-        bound_lanes(&b, table->form, scratch);
+        bound_lanes(&b, &form, scratch);
         share_out_error(&b, grid, table);
         store(&b, table, tape_corners, first, count);
     }
+    tmgo_tm_program_free(passing);
 }
 
 const tmgo_tuples_kernel TMGO_THIS_KERNEL(tmgo_tuples_kernel) = {prepare, bound};

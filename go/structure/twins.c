@@ -3,8 +3,6 @@
 #include "base/random.h"
 #include "interval/arithmetic.h"
 
-#include <stdlib.h>
-
 static uint64_t hash_of(const tmgo_problem *problem, tmgo_excerpt excerpt)
 {
     uint64_t hash = tmgo_excerpt_hash(excerpt.tape);
@@ -29,17 +27,32 @@ static bool are_twins(const tmgo_problem *problem, tmgo_excerpt a, tmgo_excerpt 
     return same;
 }
 
-int tmgo_twins_find(int *kinds, const tmgo_problem *problem, const tmgo_excerpt *excerpts, int count)
+tmgo_twins tmgo_twins_of(tmgo_arena *arena, const tmgo_problem *problem, int capacity)
 {
-    size_t size = 2 * (size_t)count + 1;
-    int *table = calloc(size, sizeof *table), kind_count = 0; /* the first excerpt of a kind, counting from 1 */
-    for (int k = 0; table && k < count; k++) {
-        size_t at = hash_of(problem, excerpts[k]) % size;
-        while (table[at] && !are_twins(problem, excerpts[table[at] - 1], excerpts[k]))
-            at = (at + 1) % size;
-        kinds[k] = table[at] ? kinds[table[at] - 1] : kind_count++;
-        table[at] = table[at] ? table[at] : k + 1;
+    size_t size = 2 * (size_t)capacity + 1;
+    return (tmgo_twins){problem, TMGO_ARENA_NEW(arena, tmgo_excerpt, capacity), TMGO_ARENA_NEW(arena, int, size), size,
+                        0};
+}
+
+static int *place_of(const tmgo_twins *twins, tmgo_excerpt excerpt)
+{
+    size_t at = hash_of(twins->problem, excerpt) % twins->size;
+    while (twins->table[at] && !are_twins(twins->problem, twins->firsts[twins->table[at] - 1], excerpt))
+        at = (at + 1) % twins->size;
+    return &twins->table[at];
+}
+
+int tmgo_twins_find(const tmgo_twins *twins, tmgo_excerpt excerpt)
+{
+    return *place_of(twins, excerpt) - 1;
+}
+
+int tmgo_twins_add(tmgo_twins *twins, tmgo_excerpt excerpt)
+{
+    int *place = place_of(twins, excerpt);
+    if (*place == 0) {
+        twins->firsts[twins->count] = excerpt;
+        *place = ++twins->count;
     }
-    free(table);
-    return kind_count;
+    return *place - 1;
 }

@@ -146,6 +146,10 @@ static int check_grid(const trial *t, tmgo_random *random)
 {
     tmgo_grid grid;
     assert_true(tmgo_grid_init(&grid, &t->setting));
+    if (tmgo_random_below(random, 3) == 0)
+        grid.program_budget = 0;
+    while (grid.ready_count < grid.tree->count)
+        assert_true(tmgo_grid_add_table(&grid, &(double){0}));
     const tmgo_tuples_kernel *kernel = TMGO_FOR_KERNEL(t->problem->kernel, tmgo_tuples_kernel);
     void *scratch = kernel->prepare(&grid);
     double threshold = threshold_for(&t->p, random), best[FORMULA_MOST_VARIABLES], x[FORMULA_MOST_VARIABLES];
