@@ -118,8 +118,7 @@ static void bound_from_centre(tmgo_stepper *stepper, vgroup *group, const tmgo_t
     if (!vstep_allows(stepper, TMGO_BOUNDER_MEANVALUE))
         has_slopes = m_none();
     vstep_raise(stepper, group, TMGO_BOUNDER_MEANVALUE, v_select(has_slopes, lower, v_set(-INFINITY)));
-    if (tape == stepper->problem->tape)
-        note_noise(stepper, group, at_centre, feasible);
+    note_noise(stepper, group, at_centre, feasible);
 }
 
 static bool use_gradient(tmgo_stepper *stepper, vgroup *group, const tmgo_tape *tape, vtape_domain domain)
@@ -154,7 +153,8 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
         return;
     if (with_propagation && !propagate(stepper, group, tape, domain.defined))
         return;
-    bound_from_centre(stepper, group, tape, domain.defined);
+    if (way < WAY_TABLES) /* a table's value at a point is as wide as its cell */
+        bound_from_centre(stepper, group, tape, domain.defined);
 }
 
 void vstep_contract(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder)
