@@ -118,6 +118,13 @@ static inline const tmgo_constant *tmgo_graph_constant(const tmgo_graph *graph, 
     return graph->nodes[node].op == TMGO_OP_CONSTANT ? &graph->constants[graph->nodes[node].n] : NULL;
 }
 
+/* Whether the node, which may be TMGO_NO_NODE, is a constant that depends on an interval constant. */
+static inline bool tmgo_graph_is_uncertain(const tmgo_graph *graph, int node)
+{
+    const tmgo_constant *constant = node == TMGO_NO_NODE ? NULL : tmgo_graph_constant(graph, node);
+    return constant && constant->uncertain;
+}
+
 /* Whether the node is a constant known to be exactly `value`. */
 static inline bool tmgo_graph_is_number(const tmgo_graph *graph, int node, double value)
 {

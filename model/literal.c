@@ -137,8 +137,10 @@ const char *tmgo_graph_range_fault(tmgo_graph *graph, int lower, int upper)
         lower == TMGO_NO_NODE || upper == TMGO_NO_NODE ? TMGO_BELOW : tmgo_graph_compare(graph, lower, upper);
     if (order == TMGO_ABOVE)
         return "the lower bound is above the upper bound";
-    return order == TMGO_UNORDERED ? "the bounds are too close to be proved in order; if equal, write them alike"
-                                   : NULL;
+    /* The order of uncertain ends may depend on their values. The hull of their ranges holds whatever is between. */
+    if (order != TMGO_UNORDERED || tmgo_graph_is_uncertain(graph, lower) || tmgo_graph_is_uncertain(graph, upper))
+        return NULL;
+    return "the bounds are too close to be proved in order; if equal, write them alike";
 }
 
 int tmgo_graph_between(tmgo_graph *graph, int lower, int upper)
@@ -146,7 +148,7 @@ int tmgo_graph_between(tmgo_graph *graph, int lower, int upper)
     const char *fault = tmgo_graph_range_fault(graph, lower, upper);
     if (fault)
         return tmgo_graph_fail(graph, TMGO_BAD_INPUT, fault);
-    if (lower == upper && lower != TMGO_NO_NODE)
+    if (lower == upper && lower != TMGO_NO_NODE && !tmgo_graph_is_uncertain(graph, lower))
         return lower;
     tmgo_constant unknown =
         leaf(TMGO_CONSTANT_INTERVAL, lower == TMGO_NO_NODE ? -INFINITY : tmgo_graph_constant(graph, lower)->value.lo,

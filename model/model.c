@@ -54,6 +54,10 @@ static tmgo_interval enclose_bound(const tmgo_graph *graph, int node, double inf
 int tmgo_model_push_variable(tmgo_model *model, const char *name, int lower, int upper)
 {
     tmgo_graph *graph = &model->graph;
+    if (tmgo_graph_is_uncertain(graph, lower) || tmgo_graph_is_uncertain(graph, upper))
+        return tmgo_graph_fail(graph, TMGO_UNSUPPORTED,
+                               "a variable's bound cannot depend on an interval constant; make it a constraint, or "
+                               "take one end with inf() or sup()");
     const char *fault = tmgo_graph_range_fault(graph, lower, upper);
     if (fault || graph->status != TMGO_OK)
         return tmgo_graph_fail(graph, TMGO_BAD_INPUT, fault);

@@ -36,7 +36,7 @@ static int count_wrappers(mbx_parser *p)
 static void constrain_to_range(mbx_parser *p, const char *place, int node, int range)
 {
     int ends[2];
-    tmgo_mbx_bounds(ends, p, place, range, range);
+    tmgo_mbx_range(ends, p, place, range);
     tmgo_model_constrain_range(p->model, node, ends[0], ends[1], NULL);
 }
 

@@ -63,7 +63,7 @@ static int independent_copy(mbx_parser *p, const char *place, int cell)
     if (cell < 0 || !tmgo_graph_constant(p->graph, cell)->uncertain)
         return cell;
     int ends[2];
-    tmgo_mbx_bounds(ends, p, place, cell, cell);
+    tmgo_mbx_range(ends, p, place, cell);
     return tmgo_graph_between(p->graph, ends[0], ends[1]);
 }
 
@@ -90,10 +90,12 @@ static void declare_variables(mbx_parser *p, const char *place, mbx_token name, 
                               mbx_value upper)
 {
     for (int i = 0; i < mbx_size(variables) && tmgo_mbx_check(p, place); i++) {
-        int ends[2];
+        int ends[2] = {mbx_cell(lower, i), mbx_cell(upper, i)};
         cell_name label;
         name_cell(&label, name, variables, i);
-        tmgo_mbx_bounds(ends, p, place, mbx_cell(lower, i), mbx_cell(upper, i));
+        if (ends[0] == ends[1])
+            tmgo_mbx_ends(ends, p, place, ends[0]);
+        tmgo_mbx_bounds(ends, p, place);
         mbx_cells(&variables)[i] = tmgo_model_push_variable(p->model, label.text, ends[0], ends[1]);
     }
     tmgo_mbx_check(p, place);

@@ -66,7 +66,7 @@ static mbx_value interval(mbx_parser *p)
             ends[1] = tmgo_mbx_combine(p, opening, '+', mbx_scalar(ends[0]), second).scalar;
             ends[0] = tmgo_mbx_combine(p, opening, '-', mbx_scalar(ends[0]), second).scalar;
         }
-        tmgo_mbx_bounds(ends, p, opening, ends[0], ends[1]);
+        tmgo_mbx_bounds(ends, p, opening);
         mbx_cells(&result)[i] = tmgo_graph_between(p->graph, ends[0], ends[1]);
     }
     tmgo_mbx_check(p, opening);

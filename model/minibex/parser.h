@@ -114,8 +114,10 @@ mbx_value tmgo_mbx_transpose(mbx_parser *p, const char *place, mbx_value a);
 mbx_value tmgo_mbx_join(mbx_parser *p, const char *place, const mbx_value *items, size_t count, bool in_a_row);
 /* The exact ends of a cell's range: nodes or infinities. */
 void tmgo_mbx_ends(int ends[2], mbx_parser *p, const char *place, int cell);
-/* The same as bounds for the graph, with TMGO_NO_NODE for an infinite one. */
-void tmgo_mbx_bounds(int ends[2], mbx_parser *p, const char *place, int lower_cell, int upper_cell);
+/* Turns two cells into bounds for the graph, with TMGO_NO_NODE for an infinite one. */
+void tmgo_mbx_bounds(int ends[2], mbx_parser *p, const char *place);
+/* The bounds of a cell's range. */
+void tmgo_mbx_range(int ends[2], mbx_parser *p, const char *place, int cell);
 
 /* expression.c */
 mbx_value tmgo_mbx_expression(mbx_parser *p);

@@ -151,14 +151,17 @@ void tmgo_mbx_ends(int ends[2], mbx_parser *p, const char *place, int cell)
         tmgo_mbx_fail(p, place, TMGO_BAD_INPUT, "a bound must be a constant");
 }
 
-void tmgo_mbx_bounds(int ends[2], mbx_parser *p, const char *place, int lower_cell, int upper_cell)
+void tmgo_mbx_bounds(int ends[2], mbx_parser *p, const char *place)
 {
-    int upper[2];
-    tmgo_mbx_ends(ends, p, place, lower_cell);
-    tmgo_mbx_ends(upper, p, place, upper_cell);
-    if (ends[0] == MBX_PLUS_INFINITY || upper[1] == MBX_MINUS_INFINITY)
+    if (ends[0] == MBX_PLUS_INFINITY || ends[1] == MBX_MINUS_INFINITY)
         tmgo_mbx_fail(p, place, TMGO_BAD_INPUT, "a lower bound cannot be oo, nor an upper bound -oo");
     bool ok = tmgo_mbx_check(p, place);
     ends[0] = ok && ends[0] >= 0 ? ends[0] : TMGO_NO_NODE;
-    ends[1] = ok && upper[1] >= 0 ? upper[1] : TMGO_NO_NODE;
+    ends[1] = ok && ends[1] >= 0 ? ends[1] : TMGO_NO_NODE;
+}
+
+void tmgo_mbx_range(int ends[2], mbx_parser *p, const char *place, int cell)
+{
+    tmgo_mbx_ends(ends, p, place, cell);
+    tmgo_mbx_bounds(ends, p, place);
 }

@@ -2,9 +2,11 @@
 #include "tests/support/test.h"
 
 #include <fenv.h>
+#include <float.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 #include <tmgo.h>
 
@@ -93,6 +95,61 @@ static void a_range_without_a_double_gives_a_box(void **state)
     expect(result, TMGO_OPTIMAL, 7, 7, "");
 }
 
+static int stop_past(const tmgo_result *so_far, void *most)
+{
+    return tmgo_result_boxes(so_far) > *(const uint64_t *)most;
+}
+
+/* Without a tolerance the lower bound comes from the boxes alone, so a bounder that loses the last sliver shows. The
+ * optimum lies in [least, most], which are neighbouring doubles, or span the values of an interval constant. */
+static void each_bounder_keeps_the_edge(void **state)
+{
+    (void)state;
+    static const char *const sets[] = {"all",
+                                       "interval,propagation",
+                                       "interval,monotonicity,meanvalue",
+                                       "interval,gradient",
+                                       "taylor,ldb,qfb",
+                                       "interval,shaving"};
+    static const struct {
+        const char *ranges, *goal;
+        double least, most;
+    } cases[] = {
+        {"x in [0.7,0.9]", "minimize x", 0.7, 0x1.6666666666667p-1},
+        {"x in [0.7,0.9]", "maximize x", 0x1.cccccccccccccp-1, 0.9},
+        {"x in [0.7,oo]", "minimize x", 0.7, 0x1.6666666666667p-1},
+        {"x in [0.7,0.7]", "maximize x", 0.7, 0x1.6666666666667p-1},
+        {"x in [0,1]", "minimize x + 0*sqrt(x-0.7)", 0.7, 0x1.6666666666667p-1},
+        {"x in [0,5]", "minimize x; constraints x in [c,5]", 1, 2},
+        {"x in [0,5]", "maximize x; constraints x in <c,0.25>", 1.25, 2.25},
+        {"x in [0,5]", "minimize x; constraints x in [c,c]", 1, 2},
+        {"x in [-1,1]", "minimize x + c*x^2", -0.25, -0.125},
+        {"x in [-1,0]", "minimize x^(y+1) + 1", 1, 1},
+        {"x in [0.5,3]", "minimize 2*x - floor(x) - abs(sign(x-1))/4", 0.75, 0.75},
+        {"x in [1e400,1e401]", "minimize x", DBL_MAX, INFINITY},
+        {"x in [1e-400,1]", "minimize x", 0, DBL_TRUE_MIN},
+        {"x in [-1e308,1e308]", "minimize 4*x", -INFINITY, -DBL_MAX},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char text[256];
+        (void)snprintf(text, sizeof text, "constants c in [1,2]; variables %s; y in [0,1]; z in [0,1]; %s;",
+                       cases[i].ranges, cases[i].goal);
+        for (size_t k = 0; k < sizeof sets / sizeof *sets; k++) {
+            uint64_t most_boxes = 500;
+            tmgo_options *options = one_thread();
+            tmgo_options_set_abs_tol(options, 0, NULL);
+            tmgo_options_set_rel_tol(options, 0, NULL);
+            tmgo_options_set_monitor(options, stop_past, &most_boxes);
+            assert_int_equal(tmgo_options_set_bounders(options, sets[k], NULL), TMGO_OK);
+            tmgo_result *result = solve(text, options);
+            double lower = tmgo_result_lower(result), upper = tmgo_result_upper(result);
+            if (!(lower <= cases[i].least && cases[i].most <= upper))
+                fail_msg("%s\n%s give [%.17g, %.17g]", text, sets[k], lower, upper);
+            tmgo_result_free(result);
+        }
+    }
+}
+
 static const char EXPANDED_BANANA[] =
     "variables x in [-2,2]; y in [-2,2]; minimize 100*x^4 - 200*x^2*y + 100*y^2 + x^2 - 2*x + 1;";
 
@@ -132,11 +189,6 @@ static void limits_leave_true_bounds(void **state)
     tmgo_options_set_abs_tol(options, 0, NULL);
     tmgo_options_set_rel_tol(options, 0, NULL);
     expect(solve("variables x in [0,9]; minimize cos(x) + sin(x)^2;", options), TMGO_STALLED, -1, -1, "no tolerance");
-}
-
-static int stop_past(const tmgo_result *so_far, void *most)
-{
-    return tmgo_result_boxes(so_far) > *(const uint64_t *)most;
 }
 
 /* The boxes of a proof, or more than `most`. */
@@ -237,6 +289,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_optima),
         cmocka_unit_test(a_range_without_a_double_gives_a_box),
+        cmocka_unit_test(each_bounder_keeps_the_edge),
         cmocka_unit_test(limits_leave_true_bounds),
         cmocka_unit_test(taylor_models_remove_the_cluster),
         cmocka_unit_test(neighbours_and_rounding_modes_change_nothing),

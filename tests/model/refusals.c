@@ -110,6 +110,8 @@ static void what_is_not_supported_is_named(void **state)
                                      {"minimize x; @maximize x;", "second objective"},
                                      {"minimize x@^(sqrt(2)^2);", "whether this exponent is an integer"},
                                      {"y in @sin([0, 1]);", "shifted and scaled"},
+                                     {"y in @[[1, 2], 5];", "cannot depend on an interval constant"},
+                                     {"y in @2*<[1, 2], 3>;", "cannot depend on an interval constant"},
                                      {0}});
 }
 
