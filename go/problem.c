@@ -53,6 +53,7 @@ static bool compile(tmgo_problem *problem, tmgo_walk *walk)
     int count = 1 + problem->constraint_count;
     problem->tape =
         tmgo_tape_compile(&problem->arena, &problem->graph, problem->roots, count, NULL, problem->variable_count, walk);
+    problem->lifted_tape = problem->tape;
     if (!problem->tape || !reaches_far(problem))
         return problem->tape && problem->graph.status == TMGO_OK;
     int *far_roots = TMGO_ARENA_NEW(&problem->arena, int, count);

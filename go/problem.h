@@ -22,7 +22,7 @@ typedef struct tmgo_problem {
     tmgo_interval *allowed, *assured;
     const tmgo_tape *tape;        /* its outputs are the roots */
     const tmgo_tape *far_tape;    /* the same in a form for unbounded boxes, or NULL */
-    const tmgo_tape *lifted_tape; /* the same for linear relaxations; NULL without constraints */
+    const tmgo_tape *lifted_tape; /* the same for linear relaxations */
 } tmgo_problem;
 
 /* The minimum of the model's objective, or of its negative. */

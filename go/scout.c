@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "go/constraints/descent.h"
+#include "go/constraints/guide.h"
 #include "go/split.h"
 #include "interval/arithmetic.h"
 #include "local/genetic.h"
@@ -22,6 +23,7 @@ struct tmgo_scout {
     tmgo_random random;
     tmgo_quasi_newton *quasi_newton;
     tmgo_descent *descent; /* takes its place under constraints */
+    tmgo_guide guide;      /* unless the descent has its own */
     tmgo_genetic *genetic;
     double *lower, *upper, *point, *values, *adjoints;
     double local_cost, genetic_cost;
@@ -41,6 +43,9 @@ tmgo_scout *tmgo_scout_new(tmgo_step_context *context, tmgo_stepper *stepper, ui
     scout->point = TMGO_ARENA_NEW(&scout->arena, double, n);
     scout->values = TMGO_ARENA_NEW(&scout->arena, double, problem->tape->slot_count);
     scout->adjoints = TMGO_ARENA_NEW(&scout->arena, double, problem->tape->slot_count);
+    scout->guide = (tmgo_guide){INFINITY, context->best_point, .start_bound = INFINITY,
+                                .start = TMGO_ARENA_NEW(&scout->arena, double, n)};
+    context->guide = &scout->guide;
     if (scout->arena.failed || (problem->constraint_count > 0 && !(scout->descent = tmgo_descent_new(context)))) {
         tmgo_scout_free(scout);
         return NULL;
@@ -121,7 +126,8 @@ static bool descend(tmgo_scout *scout, bool from_best)
     context->counts.cost += cost;
     if (found.value < cutoff)
         verify(scout, scout->point);
-    bool gained = tmgo_cutoff_value(context->cutoff) < before;
+    scout->guide.value = tmgo_cutoff_value(context->cutoff);
+    bool gained = scout->guide.value < before;
     /* A run that its budget ended goes on later. */
     context->improved = gained && (!found.converged || !from_best);
     return gained;
@@ -172,6 +178,9 @@ void tmgo_scout_follow(tmgo_scout *scout, const tmgo_interval *promising)
 {
     tmgo_step_context *context = scout->context;
     double total = context->counts.cost;
+    if (scout->guide.start_bound < INFINITY)
+        verify(scout, scout->guide.start);
+    scout->guide.start_bound = INFINITY;
     if (context->improved && scout->local_cost <= 0.5 * total + 1e5) {
         polish_best(scout);
         return;

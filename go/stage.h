@@ -26,7 +26,7 @@ typedef struct vstage {
     bool needs_constraints;
     bool reads_slopes; /* those that the earlier stages set */
     unsigned bounders; /* the stage is left out unless one of these is allowed */
-    double head_start; /* it runs its last way on every box until it has cost this much */
+    double head_start; /* under constraints, it runs its last way on every box until it has cost this much */
     size_t state_size; /* zeroed at the start */
     /* How likely the stage is to pay, where 1 is usual: it scales the budgets for building and trials. May be NULL. */
     double (*eagerness)(const tmgo_stepper *stepper);

@@ -24,7 +24,7 @@ typedef struct tmgo_step_context {
     double threshold;         /* points above it are dropped. It only falls, so it bounds all that were. */
     double *best_point;       /* where this worker last moved the cutoff */
     bool improved;            /* set when that happens */
-    struct tmgo_guide *guide; /* NULL without constraints */
+    struct tmgo_guide *guide; /* the scout's */
     /* Where the genetic search looks; NULL for the whole box. */
     const tmgo_interval *region;
 } tmgo_step_context;

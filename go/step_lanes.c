@@ -11,7 +11,7 @@ enum { STAGE_COUNT = sizeof STAGES / sizeof *STAGES };
 typedef struct vstage_slot {
     void *state; /* NULL if the stage is left out */
     tmgo_stage_record record;
-    double next_budget, spent;
+    double next_budget, head_start, spent;
 } vstage_slot;
 
 static void destroy(tmgo_stepper *stepper)
@@ -31,6 +31,7 @@ static void open_stage(tmgo_stepper *stepper, vstage_slot *slot, const vstage *s
     for (int way = 0; way < TMGO_MOST_WAYS; way++)
         slot->record.estimates[way] = INFINITY;
     slot->next_budget = -INFINITY;
+    slot->head_start = stepper->problem->constraint_count > 0 ? stage->head_start : 0;
     if (stage->needs_constraints && stepper->problem->constraint_count == 0)
         return;
     if (!stage->optional || (stage->bounders & stepper->context->options->bounders))
@@ -156,7 +157,7 @@ static double store(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
 static void prepare(tmgo_stepper *stepper, const vstage *stage, vstage_slot *slot, bool forced)
 {
     slot->record.eagerness = stage->eagerness ? stage->eagerness(stepper) : 1;
-    double budget = fmax(tmgo_schedule_budget(&stepper->schedule, &slot->record), forced ? 1e9 : stage->head_start);
+    double budget = fmax(tmgo_schedule_budget(&stepper->schedule, &slot->record), forced ? 1e9 : slot->head_start);
     if (budget < slot->next_budget)
         return;
     slot->next_budget = stage->prepare(stepper, slot->state, slot->record.estimates, budget);
@@ -191,7 +192,7 @@ static double run_stage(tmgo_stepper *stepper, int index, tmgo_trial **trials, i
         stepper->group.depth = trials[first + size / 2]->box->depth;
         int size_class = tmgo_size_class(stepper->group.depth, stepper->problem->variable_count);
         tmgo_choice choice = choose(stepper, slot, size_class, base, forced);
-        if (slot->spent < stage->head_start && slot->record.estimates[stage->way_count - 1] < INFINITY)
+        if (slot->spent < slot->head_start && slot->record.estimates[stage->way_count - 1] < INFINITY)
             choice = (tmgo_choice){stage->way_count - 1, false};
         if (choice.way == TMGO_NO_WAY)
             continue;

@@ -12,6 +12,8 @@ enum { WAY_BOUND, WAY_TIGHTEN, WAY_COUNT };
 /* Entries of the dense tableau. */
 static const double LARGEST_TABLEAU = 3e5;
 
+static const double LONG_SEARCH = 3e7;
+
 static const double PIVOTS_PER_COLUMN = 0.3;
 
 /* The weight that the earlier stages keep in the choice of the split. */
@@ -121,12 +123,18 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
     }
 }
 
+/* Without constraints it pays on few problems, such as convex ones with kinks, but there it is decisive. */
+static double eagerness(const tmgo_stepper *stepper)
+{
+    return stepper->problem->constraint_count > 0 || stepper->schedule.total > LONG_SEARCH ? 1 : 0.25;
+}
+
 const vstage vstage_envelopes = {.way_count = WAY_COUNT,
                                  .optional = true,
-                                 .needs_constraints = true,
                                  .reads_slopes = true,
                                  .head_start = 1e7,
                                  .bounders = 1U << TMGO_BOUNDER_RELAXATION,
                                  .state_size = sizeof(envelope_state),
+                                 .eagerness = eagerness,
                                  .prepare = prepare,
                                  .run = run};

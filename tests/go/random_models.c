@@ -87,6 +87,7 @@ static void check_family(puzzle_maker *make, bool unbounded, int rounds, double 
                                        "interval,monotonicity,meanvalue",
                                        "interval,table,propagation,meanvalue,monotonicity",
                                        "interval,shaving",
+                                       "interval,relaxation",
                                        "taylor,ldb",
                                        "taylor,qfb",
                                        "interval,squares",

@@ -3,6 +3,7 @@
 #include "tests/support/formula.h"
 #include "tests/support/test.h"
 
+#include "go/constraints/guide.h"
 #include "go/step.h"
 
 #include <math.h>
@@ -133,7 +134,9 @@ static int check_example(tmgo_counts *counts, const example *e, const tmgo_model
     tmgo_problem *problem;
     assert_int_equal(tmgo_problem_new(&problem, model, false, &options, NULL), TMGO_OK);
     tmgo_cutoff unbeatable = {.value = -INFINITY};
-    tmgo_step_context context = {problem, &options, &unbeatable, .threshold = e->value};
+    double start[N];
+    tmgo_guide guide = {.value = INFINITY, .start_bound = INFINITY, .start = start};
+    tmgo_step_context context = {problem, &options, &unbeatable, .threshold = e->value, .guide = &guide};
     const tmgo_step_kernel *kernel = TMGO_FOR_KERNEL(problem->kernel, tmgo_step_kernel);
     tmgo_stepper *stepper = kernel->create(&context);
     static batch b;
@@ -203,6 +206,12 @@ static void squares_keep_a_low_point(void **state)
     check_bounders(make_fit, "interval,squares", 200);
 }
 
+static void relaxations_keep_a_low_point(void **state)
+{
+    (void)state;
+    check_bounders(make_wild, "interval,relaxation", 150);
+}
+
 static void derivative_tests_keep_a_stationary_point(void **state)
 {
     (void)state;
@@ -212,8 +221,11 @@ static void derivative_tests_keep_a_stationary_point(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(first_order_bounders_keep_a_low_point),    cmocka_unit_test(tables_keep_a_low_point),
-        cmocka_unit_test(taylor_models_keep_a_low_point),           cmocka_unit_test(squares_keep_a_low_point),
+        cmocka_unit_test(first_order_bounders_keep_a_low_point),
+        cmocka_unit_test(tables_keep_a_low_point),
+        cmocka_unit_test(taylor_models_keep_a_low_point),
+        cmocka_unit_test(squares_keep_a_low_point),
+        cmocka_unit_test(relaxations_keep_a_low_point),
         cmocka_unit_test(derivative_tests_keep_a_stationary_point),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
