@@ -15,9 +15,11 @@ static const double SNAP = 1e-11;
 typedef struct attempt {
     bool keeps_bounds; /* variables at a bound stay there; otherwise all move inside */
     double margin;     /* in rounding errors */
+    double pull;       /* a first step draws the variables off their bounds by this share of their size, if it can */
 } attempt;
 
-static const attempt ATTEMPTS[] = {{true, 2}, {false, 4}, {true, 0}, {true, 128}, {false, 4096}};
+static const attempt ATTEMPTS[] = {{true, 2, 0},   {false, 4, 0},    {true, 0, 0},
+                                   {true, 128, 0}, {false, 4096, 0}, {true, 2, 1e-9}};
 
 struct tmgo_witness_finder {
     const tmgo_problem *problem;
@@ -166,6 +168,9 @@ static void limit_step(tmgo_qp *qp, int index, tmgo_interval range, double value
 /* The shortest step to the linearised constraints, after an evaluation at the point. */
 static bool find_step(tmgo_witness_finder *finder, attempt way)
 {
+    if (!tmgo_jacobian_move(&finder->jacobian, finder->x))
+        return false;
+    tmgo_jacobian_rows(&finder->jacobian, finder->rows, 1);
     const tmgo_problem *problem = finder->problem;
     tmgo_qp *qp = &finder->qp;
     int n = problem->variable_count, m = problem->constraint_count;
@@ -180,7 +185,7 @@ static bool find_step(tmgo_witness_finder *finder, attempt way)
         tmgo_interval range = finder->pinned[j] ? vi_point(x) : tmgo_local_range(problem, j);
         limit_step(qp, m + j, range, x, 4 * way.margin * noise, noise);
         qp->hessian[j * n + j] = 1 / (finder->sizes[j] * finder->sizes[j]);
-        qp->gradient[j] = 0;
+        qp->gradient[j] = way.keeps_bounds ? 0 : way.pull * ((x == range.hi) - (x == range.lo)) / finder->sizes[j];
     }
     *finder->cost += 500 + 2.0 * n * n * (n + m);
     return tmgo_qp_factor(qp) && tmgo_qp_solve(qp);
@@ -213,17 +218,29 @@ static void start_at(tmgo_witness_finder *finder, const double *point, bool snap
     }
 }
 
+/* At a degenerate vertex, some variables must leave their bounds to give Krawczyk's test its unknowns, while the
+ * constraints hold others there. The step finds out which. */
+static bool loosen(tmgo_witness_finder *finder, double pull)
+{
+    for (int j = 0; j < finder->problem->variable_count; j++)
+        finder->pinned[j] = false;
+    if (!evaluate_point(finder) || !find_step(finder, (attempt){false, 0, pull}))
+        return false;
+    take_step(finder);
+    start_at(finder, finder->x, true);
+    return true;
+}
+
 static bool try_way(tmgo_witness_finder *finder, const double *point, attempt way)
 {
     start_at(finder, point, way.keeps_bounds);
+    if (way.pull > 0 && !loosen(finder, way.pull))
+        return false;
     for (int step = 0; step < NEWTON_STEPS; step++) {
         if (!evaluate_point(finder))
             return false;
         if (holds_feasible_point(finder, 0))
             return true;
-        if (!tmgo_jacobian_move(&finder->jacobian, finder->x))
-            return false;
-        tmgo_jacobian_rows(&finder->jacobian, finder->rows, 1);
         if (!find_step(finder, way))
             return false;
         if (take_step(finder))

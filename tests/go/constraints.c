@@ -96,6 +96,10 @@ static void exact_equalities(void **state)
         {CUBE "minimize (x - 0.7)^2 + (y - 0.6)^2 + z; constraints x*y = 0; z^2 = 0.09;", .optimum = 0.66},
         /* More equalities are active than there is room to move. */
         {CUBE "minimize x + 2*y + 3*z; constraints x + y + z = 2;", .optimum = 2},
+        /* Two variables must leave their bounds for the proof, and two others cannot. */
+        {"variables u in [0,1]; v in [0,1]; w in [1,9]; q in [0,1]; r in [0,1]; minimize u + v + w;"
+         "constraints 0.3*w - u = 1; 0.3*w - v + q = 1; w*q + r = 0;",
+         .optimum = 10.0 / 3},
         {"variables x in [0.1,0.1]; y in [0,1]; minimize y; constraints y^2 = x;", .optimum = sqrt(0.1)},
         {"variables x; y; minimize sin(x) + cos(x - 2*y); constraints sin(x) = 0.5;", .optimum = -0.5},
     };
