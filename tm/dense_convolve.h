@@ -18,9 +18,17 @@
 #define UNROLL _Pragma("GCC unroll 21")
 #endif
 
-/* 21 sums leave AVX-512 registers enough for the factors. Up to 10 are too few to hide the latency of an addition, so
- * there are two sets of them. Up to degree 2 a pair is so little work that both of its orders are done at once. */
-enum { MOST_SUMS = 21, MOST_DOUBLED = 10, LARGEST_SMALL = 2, LONGEST_ROW = 7, WINDOW = 12, CHAINS = 3 };
+#if defined(__x86_64__) && !defined(__AVX512F__)
+enum { FEW_REGISTERS = 1 }; /* 16 rather than 32 */
+#else
+enum { FEW_REGISTERS = 0 };
+#endif
+
+/* 21 sums leave 32 registers enough for the factors, and 11 leave 16. A few are too few to hide the latency of an
+ * addition, so there are two sets of them. Up to degree 2 a pair is so little work that both of its orders are done at
+ * once. */
+enum { MOST_SUMS = 21, MOST_DOUBLED = FEW_REGISTERS ? 6 : 10 };
+enum { LARGEST_SMALL = 2, LONGEST_ROW = 7, WINDOW = 12, CHAINS = 3 };
 
 /* Rows `low` to `high` of a block of that width. */
 typedef struct band {
@@ -286,10 +294,10 @@ __attribute__((noinline)) static void finish_narrow_layer(const convolution *job
         if (room >= 6)
             finish_band(job, recipe, blocks.degree, (band){2, 6, 6});
         if (room >= 5)
-            finish_band(job, recipe, blocks.degree, (band){2, 0, 5});
+            finish_band(job, recipe, blocks.degree, (band){2, FEW_REGISTERS ? 4 : 0, 5});
         else if (room == 4)
-            finish_band(job, recipe, blocks.degree, (band){2, 0, 4});
-        else
+            finish_band(job, recipe, blocks.degree, (band){2, FEW_REGISTERS ? 4 : 0, 4});
+        if (room == 3 || FEW_REGISTERS)
             finish_band(job, recipe, blocks.degree, (band){2, 0, 3});
     }
 }
@@ -302,8 +310,8 @@ __attribute__((noinline)) static void finish_wide_layer(const convolution *job, 
         if (room >= 4)
             finish_band(job, recipe, blocks.degree, (band){3, 4, 4});
         if (room >= 3)
-            finish_band(job, recipe, blocks.degree, (band){3, 0, 3});
-        else
+            finish_band(job, recipe, blocks.degree, (band){3, FEW_REGISTERS ? 3 : 0, 3});
+        if (room == 2 || FEW_REGISTERS)
             finish_band(job, recipe, blocks.degree, (band){3, 0, 2});
     }
 }
