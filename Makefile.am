@@ -31,14 +31,14 @@ libcore_la_LIBADD = $(MPFR_LIBS)
 if HAVE_AVX2
 noinst_LTLIBRARIES += libavx2.la
 libavx2_la_SOURCES = $(lane_sources)
-libavx2_la_CFLAGS = $(AM_CFLAGS) $(AVX2_CFLAGS) -DTMGO_LANES_AVX2
+libavx2_la_CFLAGS = $(AM_CFLAGS) $(AVX2_CFLAGS) $(AVX2_TUNING) -DTMGO_LANES_AVX2
 libcore_la_LIBADD += libavx2.la
 endif
 
 if HAVE_AVX512
 noinst_LTLIBRARIES += libavx512.la
 libavx512_la_SOURCES = $(lane_sources)
-libavx512_la_CFLAGS = $(AM_CFLAGS) $(AVX512_CFLAGS) -DTMGO_LANES_AVX512
+libavx512_la_CFLAGS = $(AM_CFLAGS) $(AVX512_CFLAGS) $(AVX512_TUNING) -DTMGO_LANES_AVX512
 libcore_la_LIBADD += libavx512.la
 endif
 

@@ -13,7 +13,8 @@ AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [], [tmgo_wide_moves=])
 CFLAGS=$tmgo_saved_cflags
 AC_MSG_RESULT([$tmgo_build_kernel])
 AS_IF([test $tmgo_build_kernel = yes], [KERNEL_CPPFLAGS="$KERNEL_CPPFLAGS -DTMGO_HAVE_$2"])
-AC_SUBST([$2_CFLAGS], ["$3 $tmgo_wide_moves"])
+AC_SUBST([$2_CFLAGS], ["$3"])
+AC_SUBST([$2_TUNING], [$tmgo_wide_moves])
 AM_CONDITIONAL([HAVE_$2], [test $tmgo_build_kernel = yes])
 ])
 
