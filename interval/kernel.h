@@ -44,7 +44,7 @@ tmgo_status tmgo_kernel_choose(tmgo_kernel *kernel, tmgo_error **error);
 #define TMGO_THIS_KERNEL(name) name##_portable
 #endif
 
-#ifdef TMGO_HAVE_AVX2
+#ifdef TMGO_HAVE_AVX2 /* NOLINTBEGIN(bugprone-macro-parentheses): each is half of a conditional */
 #define TMGO_IF_AVX2(kernel, name) (kernel) == TMGO_KERNEL_AVX2 ? &name##_avx2:
 #else
 #define TMGO_IF_AVX2(kernel, name)
@@ -53,7 +53,7 @@ tmgo_status tmgo_kernel_choose(tmgo_kernel *kernel, tmgo_error **error);
 #define TMGO_IF_AVX512(kernel, name) (kernel) == TMGO_KERNEL_AVX512 ? &name##_avx512:
 #else
 #define TMGO_IF_AVX512(kernel, name)
-#endif
+#endif /* NOLINTEND(bugprone-macro-parentheses) */
 #define TMGO_FOR_KERNEL(kernel, name)                                                                                  \
     ((void)(kernel), TMGO_IF_AVX512(kernel, name) TMGO_IF_AVX2(kernel, name) & name##_portable)
 
