@@ -156,7 +156,6 @@ void tmgo_saver_clear(tmgo_saver *saver)
 {
     free(saver->words);
     free(saver->decoded);
-    free(saver->notes);
     *saver = (tmgo_saver){0};
 }
 

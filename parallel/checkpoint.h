@@ -27,8 +27,6 @@ typedef struct tmgo_saver {
     size_t place;    /* on rank 0: among the saved solves, or SIZE_MAX while it is not there */
     uint64_t *words; /* for one record */
     void *decoded;   /* as many bytes */
-    uint64_t *notes; /* the solver's, from the file */
-    size_t note_count;
 } tmgo_saver;
 
 /* Collective, before the solver is made. Puts what was saved of this solve in the roster, where the solver's searches

@@ -5,7 +5,6 @@
 #include "go/search_state.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A part with fewer boxes stays with rank 0, and is shared when a meeting finds it worth while. */
 enum { WORTH_DEALING = 1024 };
@@ -36,13 +35,16 @@ static void read_words(reader *self, uint64_t *words, size_t count)
     self->at += count;
 }
 
-/* On rank 0. Notes are left unread. After a failure every record is the end. */
+/* On rank 0. Notes are skipped. After a failure every record is the end. */
 static head read_record(reader *self)
 {
     uint64_t words[2] = {TMGO_RECORD_END, 0};
     if (self->at < self->end)
         read_words(self, words, 2);
-    if (words[0] != TMGO_RECORD_NOTES) {
+    if (words[0] == TMGO_RECORD_NOTES) {
+        require(self, self->at <= self->end && words[1] <= self->end - self->at);
+        self->at += words[1];
+    } else {
         require(self, words[1] <= tmgo_record_capacity(self->saver->solve.variable_count));
         read_words(self, self->saver->words, words[1]);
     }
@@ -122,19 +124,6 @@ static void load_search(reader *self, const tmgo_search_record *record, int *dea
         start_afresh(self, search, record);
 }
 
-static void load_notes(reader *self, size_t count)
-{
-    tmgo_saver *saver = self->saver;
-    free(saver->notes);
-    saver->notes = calloc(count + 1, sizeof *saver->notes);
-    if (!saver->notes)
-        self->status = tmgo_fail_memory(self->error);
-    else if (self->team->rank == 0)
-        read_words(self, saver->notes, count);
-    saver->note_count = tmgo_team_any(self->team, self->status != TMGO_OK) ? 0 : count;
-    tmgo_team_broadcast(self->team, 0, saver->notes, saver->note_count * sizeof *saver->notes);
-}
-
 /* Every process sees the same words, so all take the same way through here, whatever has failed in one. */
 static void load_record(reader *self, head next, int *dealt)
 {
@@ -168,9 +157,7 @@ tmgo_status tmgo_saver_load(tmgo_saver *saver, tmgo_error **error)
         tmgo_team_broadcast(self.team, 0, &next, sizeof next);
         if (next.kind == TMGO_RECORD_END)
             return tmgo_team_agree(self.team, self.status, error);
-        if (next.kind == TMGO_RECORD_NOTES)
-            load_notes(&self, next.count);
-        else
+        if (next.kind != TMGO_RECORD_NOTES)
             load_record(&self, next, &dealt);
     }
 }

@@ -11,7 +11,7 @@ typedef enum tmgo_record_kind {
     TMGO_RECORD_BOUNDS = 2, /* of the optimum, in the layout of a search */
     TMGO_RECORD_SEARCH = 3,
     TMGO_RECORD_BOXES = 4, /* of the search before */
-    TMGO_RECORD_NOTES = 5  /* the solver's own, which it may ignore */
+    TMGO_RECORD_NOTES = 5  /* hints that no bound rests on, which a reader may skip */
 } tmgo_record_kind;
 
 enum { TMGO_SOLVE_WORDS = 7, TMGO_SEARCH_WORDS = 9, TMGO_BOX_WORDS = 3, TMGO_BATCH_WORDS = 8192 };
