@@ -21,7 +21,8 @@ bench-solver: all
 	@$(solver_bench)/compare.py $(BENCH_FLAGS)
 
 bench-scaling: all bench/peak_memory
-	@$(solver_bench)/scaling.py $(SCALING_FLAGS)
+	@TMGO_MPI=$${TMGO_MPI:-./tmgo-mpi} MPIRUN='$(MPIRUN)' OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+	    $(solver_bench)/scaling.py $(SCALING_FLAGS)
 
 EXTRA_DIST += bench/solver/compare.py bench/solver/problems.py bench/solver/scaling.py
 EXTRA_DIST += bench/solver/scip.py bench/solver/solvers.py
@@ -59,3 +60,4 @@ bench_fields_SOURCES = bench/fields.c tests/beam/field_oracle.c
 bench_fields_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIR='"$(abs_top_srcdir)"'
 bench_fields_LDADD = libcore.la
 include bench/linear_programs.mk
+include bench/cluster/module.mk

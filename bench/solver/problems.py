@@ -108,6 +108,12 @@ def siirola(n: int) -> Problem:
     return Problem(f"siirola{n}", [(-20, 20)] * n, f"100*{waves} + ({bowl})/{n}")
 
 
+def ripples(n: int, reach: float) -> Problem:
+    """Every pair of variables is coupled, so no structure helps, and the work grows steadily with the box."""
+    terms = (f"sin({x}*{y} + {i}*{y}/{n} + {j})" for (i, x), (j, y) in combinations(numbered(n), 2))
+    return Problem(f"ripples{n}-{reach:g}", [(-reach, reach)] * n, total(terms))
+
+
 def lennard_jones(atoms: int) -> Problem:
     """The first atom is at the origin, the second on an axis and the third in a plane."""
     box: list[Bounds] = []

@@ -64,8 +64,13 @@ def from_json(output: str | None, seconds: float | None) -> Answer:
     return Answer(report["status"], seconds or report["seconds"], *bounds, report["boxes"])
 
 
-def tmgo(task: Task, options: Sequence[str] = ("--threads", "1"), wrapper: Sequence[str] = ()) -> Answer:
-    program = shlex.split(os.environ.get("TMGO", "tmgo"))
+def tmgo(
+    task: Task,
+    options: Sequence[str] = ("--threads", "1"),
+    wrapper: Sequence[str] = (),
+    program: Sequence[str] | None = None,
+) -> Answer:
+    program = program or shlex.split(os.environ.get("TMGO", "tmgo"))
     limits = ["--abs-tol", ABS_TOL, "--rel-tol", task.rel_tol, "--eq-tol", task.eq_tol, "--time-limit", str(task.limit)]
     return from_json(*run([*wrapper, *program, "solve", str(task.path), "--json", *limits, *options], task.limit))
 
