@@ -88,7 +88,7 @@ static bool check_point(const puzzle *p, const tmgo_grid *grid, const double *po
     mpfr_t value, bound;
     mpfr_init2(value, FORMULA_PRECISION);
     mpfr_init2(bound, PRECISION);
-    bool counts = formula_value(value, &p->f, p->root, point);
+    bool counts = puzzle_value(value, p, point);
     mpfr_add_d(value, value, ORACLE_ERROR, MPFR_RNDN);
     counts = counts && mpfr_cmp_d(value, threshold) <= 0;
     double near = mpfr_get_d(value, MPFR_RNDN);
@@ -135,7 +135,7 @@ static double threshold_for(const puzzle *p, tmgo_random *random)
     for (int k = 0; k < 2; k++) {
         for (int i = 0; i < p->n; i++)
             x[i] = puzzle_sample(p->box[i], 0, 1, random);
-        if (formula_value(value, &p->f, p->root, x))
+        if (puzzle_value(value, p, x))
             least = fmin(mpfr_get_d(value, MPFR_RNDU), least);
     }
     mpfr_clear(value);

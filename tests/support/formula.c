@@ -161,7 +161,7 @@ bool formula_value(mpfr_t value, const formula *f, int node, const double *point
         mpfr_pow_si(value, value, n->number, MPFR_RNDN);
     } else if (defined) {
         mpfr_t other;
-        mpfr_init2(other, FORMULA_PRECISION);
+        mpfr_init2(other, mpfr_get_prec(value));
         defined = formula_value(other, f, n->b, point);
         if (defined)
             defined = combine(value, n, other);

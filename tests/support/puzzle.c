@@ -37,6 +37,15 @@ void puzzle_fail(const puzzle *p, const char *what, const double *x, double boun
     fail_msg("%s: bound %.17g, value %.17g\n%s", what, bound, value, p->text);
 }
 
+bool puzzle_value(mpfr_t value, const puzzle *p, const double *x)
+{
+    double largest = 1;
+    for (int i = 0; i < p->n; i++)
+        largest = fmax(fabs(x[i]), largest);
+    mpfr_set_prec(value, FORMULA_PRECISION + 8 * ilogb(largest));
+    return formula_value(value, &p->f, p->root, x);
+}
+
 double puzzle_sample(tmgo_interval range, double near, double reach, tmgo_random *random)
 {
     double width = isfinite(range.hi) ? range.hi - range.lo : ldexp(1, tmgo_random_below(random, 12));
@@ -55,7 +64,7 @@ void puzzle_check_lower(const puzzle *p, double lower, tmgo_random *random)
     for (int k = 0; k < SAMPLES; k++) {
         for (int i = 0; i < p->n; i++)
             x[i] = puzzle_sample(p->box[i], best[i], 2 * k < SAMPLES ? 1 : pow(0.85, k - 0.5 * SAMPLES + 4), random);
-        if (!formula_value(value, &p->f, p->root, x))
+        if (!puzzle_value(value, p, x))
             continue;
         mpfr_add_d(value, value, ORACLE_ERROR, MPFR_RNDN);
         if (mpfr_cmp_d(value, lower) < 0)
@@ -79,7 +88,7 @@ void puzzle_check_upper(const puzzle *p, const tmgo_result *result)
         assert_true(p->box[i].lo <= x[i] && x[i] <= p->box[i].hi);
     mpfr_t value;
     mpfr_init2(value, FORMULA_PRECISION);
-    bool defined = formula_value(value, &p->f, p->root, x);
+    bool defined = puzzle_value(value, p, x);
     bool too_large = !defined && (mpfr_inf_p(value) || (mpfr_regular_p(value) && mpfr_get_exp(value) >= 2000));
     mpfr_sub_d(value, value, ORACLE_ERROR, MPFR_RNDN);
     if (defined ? mpfr_cmp_d(value, upper) > 0 : !too_large)

@@ -22,6 +22,9 @@ tmgo_interval puzzle_range(tmgo_random *random);
 /* Writes the text, and reads it. An upper end of the box may be infinite. */
 tmgo_model *puzzle_model(puzzle *p);
 
+/* False if it is undefined there. Sets the precision of `value`, since terms cancel far from the origin. */
+bool puzzle_value(mpfr_t value, const puzzle *p, const double *x);
+
 /* Within `reach` times the range's width of `near`; if that is 1 or more, anywhere, and often at an end. */
 double puzzle_sample(tmgo_interval range, double near, double reach, tmgo_random *random);
 
