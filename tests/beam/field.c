@@ -168,7 +168,7 @@ static void tails_and_rounding_are_counted(void **state)
 {
     (void)state;
     field_tally tally =
-        check_field(run_field(BRICK, "--charge - --charge-cells 1 --region 1000:10000,0.05:0.05,0.2:0.2 --cells 1 "
+        check_field(run_field(BRICK, "--charge - --charge-cells 1 --region 0.05:0.05,0.05:0.05,1000:11500 --cells 1 "
                                      "--order 2 --splits 0 --json"),
                     brick_field);
     assert_true(tally.expanded == 1 && tally.widest < 2.01 * tally.worst);
