@@ -159,7 +159,7 @@ static void close_model(vdense *model, double error)
         vdense_set_constant(model, vi_entire());
 }
 
-double tmgo_assemble(vdense models[TMGO_QUANTITIES], tmgo_assembler *self, const tmgo_sources *sources,
+double tmgo_assemble(vdense models[TMGO_QUANTITIES], tmgo_assembler *assembler, const tmgo_sources *sources,
                      const tmgo_target *target, const char *shares)
 {
     int top = 0;
@@ -171,25 +171,25 @@ double tmgo_assemble(vdense models[TMGO_QUANTITIES], tmgo_assembler *self, const
         source_error += share->source_error;
         potential_error += sources->slabs[slab].patch->dimension == 3 ? share->potential_error : 0;
     }
-    prepare(self, sources, target, top);
+    prepare(assembler, sources, target, top);
     for (int degree = 0; degree <= top; degree++) {
         for (int first = 0, end = 0; first < sources->slab_count; first = end) {
             const tmgo_patch *patch = sources->slabs[first].patch;
             while (end < sources->slab_count && sources->slabs[end].patch == patch)
                 end++;
-            gather_potentials(self, shares, target, first, end, degree);
+            gather_potentials(assembler, shares, target, first, end, degree);
             if (degree > 0)
-                add_field(self, patch, degree - 1, target->ball, tmgo_share_unit(target, patch));
+                add_field(assembler, patch, degree - 1, target->ball, tmgo_share_unit(target, patch));
             if (patch->dimension == 3)
-                add_potential(self, degree, target->ball, tmgo_share_unit(target, patch));
+                add_potential(assembler, degree, target->ball, tmgo_share_unit(target, patch));
         }
         for (int component = 0; degree > 0 && component < 3; component++)
-            take_degree(self, &models[component], component, degree - 1);
+            take_degree(assembler, &models[component], component, degree - 1);
         if (sources->charge.present)
-            take_degree(self, &models[TMGO_POTENTIAL], TMGO_POTENTIAL, degree);
+            take_degree(assembler, &models[TMGO_POTENTIAL], TMGO_POTENTIAL, degree);
     }
     for (int component = 0; component < 3; component++)
-        close_model(&models[component], (self->errors[component] + series_error + source_error) * SLACK);
-    close_model(&models[TMGO_POTENTIAL], (self->errors[TMGO_POTENTIAL] + potential_error) * SLACK);
-    return 2 * (source_error + self->noise);
+        close_model(&models[component], (assembler->errors[component] + series_error + source_error) * SLACK);
+    close_model(&models[TMGO_POTENTIAL], (assembler->errors[TMGO_POTENTIAL] + potential_error) * SLACK);
+    return 2 * (source_error + assembler->noise);
 }

@@ -69,20 +69,20 @@ tmgo_status tmgo_field_expander_new(tmgo_field_expander **expander, const tmgo_s
     return status;
 }
 
-void tmgo_field_expander_free(tmgo_field_expander *self)
+void tmgo_field_expander_free(tmgo_field_expander *expander)
 {
-    if (!self)
+    if (!expander)
         return;
-    tmgo_tm_space_free(self->cell_space);
-    tmgo_tm_space_free(self->point_space);
-    tmgo_arena_clear(&self->arena);
-    free(self->shares);
-    free(self);
+    tmgo_tm_space_free(expander->cell_space);
+    tmgo_tm_space_free(expander->point_space);
+    tmgo_arena_clear(&expander->arena);
+    free(expander->shares);
+    free(expander);
 }
 
-const tmgo_sources *tmgo_field_sources(const tmgo_field_expander *self)
+const tmgo_sources *tmgo_field_sources(const tmgo_field_expander *expander)
 {
-    return self->sources;
+    return expander->sources;
 }
 
 /* Stops every process if any has cause to. */
@@ -100,12 +100,12 @@ static void mind_the_clock(tmgo_field_expander *self)
             "the time limit was reached");
 }
 
-bool tmgo_field_afford(tmgo_field_expander *self, size_t bytes, bool allocated)
+bool tmgo_field_afford(tmgo_field_expander *expander, size_t bytes, bool allocated)
 {
-    self->callers_bytes += bytes;
-    size_t used = self->callers_bytes + self->room + self->arena.bytes + self->sources->arena.bytes;
-    stop_if(self, !allocated || used > self->settings.memory_limit, TMGO_LIMIT, "the memory limit was reached");
-    return self->stop == TMGO_RUNNING;
+    expander->callers_bytes += bytes;
+    size_t used = expander->callers_bytes + expander->room + expander->arena.bytes + expander->sources->arena.bytes;
+    stop_if(expander, !allocated || used > expander->settings.memory_limit, TMGO_LIMIT, "the memory limit was reached");
+    return expander->stop == TMGO_RUNNING;
 }
 
 /* Some of the round's shares, from `first` on, on this process's threads. */
@@ -175,33 +175,33 @@ static tmgo_target target_of(const tmgo_field_expander *self, const tmgo_cell *c
     return target;
 }
 
-bool tmgo_field_expand(tmgo_field_expander *self, tmgo_cell *cells, size_t count, bool are_points)
+bool tmgo_field_expand(tmgo_field_expander *expander, tmgo_cell *cells, size_t count, bool are_points)
 {
-    const tmgo_field_settings *settings = &self->settings;
-    int most_degree = are_points ? self->sources->order + 3 : TMGO_MOST_KERNEL_DEGREE;
-    self->share_size = tmgo_share_size(most_degree);
-    size_t most = self->room / self->share_size / (size_t)self->sources->slab_count, waiting = 0;
+    const tmgo_field_settings *settings = &expander->settings;
+    int most_degree = are_points ? expander->sources->order + 3 : TMGO_MOST_KERNEL_DEGREE;
+    expander->share_size = tmgo_share_size(most_degree);
+    size_t most = expander->room / expander->share_size / (size_t)expander->sources->slab_count, waiting = 0;
     for (size_t index = 0; index < count; index++)
         waiting += cells[index].kind == TMGO_CELL_UNFINISHED;
-    for (size_t next = 0; waiting > 0 && self->stop == TMGO_RUNNING; waiting -= self->count) {
-        for (self->count = 0; next < count && self->count < most && self->count < MOST_IN_ROUND; next++) {
+    for (size_t next = 0; waiting > 0 && expander->stop == TMGO_RUNNING; waiting -= expander->count) {
+        for (expander->count = 0; next < count && expander->count < most && expander->count < MOST_IN_ROUND; next++) {
             if (cells[next].kind != TMGO_CELL_UNFINISHED)
                 continue;
-            cells[next].models =
-                vdense_new(&self->arena, are_points ? self->point_space : self->cell_space, TMGO_QUANTITIES);
-            self->targets[self->count] = target_of(self, &cells[next], most_degree);
-            self->cells[self->count++] = &cells[next];
+            cells[next].models = vdense_new(&expander->arena, are_points ? expander->point_space : expander->cell_space,
+                                            TMGO_QUANTITIES);
+            expander->targets[expander->count] = target_of(expander, &cells[next], most_degree);
+            expander->cells[expander->count++] = &cells[next];
         }
-        mind_the_clock(self);
-        stop_if(self, settings->monitor && settings->monitor(settings->monitor_context, self->done, waiting),
+        mind_the_clock(expander);
+        stop_if(expander, settings->monitor && settings->monitor(settings->monitor_context, expander->done, waiting),
                 TMGO_INTERRUPTED, "the work was interrupted");
-        if (tmgo_field_afford(self, 0, !self->arena.failed))
-            run_round(self);
+        if (tmgo_field_afford(expander, 0, !expander->arena.failed))
+            run_round(expander);
     }
-    return self->stop == TMGO_RUNNING;
+    return expander->stop == TMGO_RUNNING;
 }
 
-bool tmgo_field_is_tight(const tmgo_field_expander *self, const tmgo_cell *cell)
+bool tmgo_field_is_tight(const tmgo_field_expander *expander, const tmgo_cell *cell)
 {
     double field = 0;
     for (int component = 0; component < 3; component++)
@@ -209,7 +209,7 @@ bool tmgo_field_is_tight(const tmgo_field_expander *self, const tmgo_cell *cell)
     for (int quantity = 0; quantity < TMGO_QUANTITIES; quantity++) {
         const vdense *model = &cell->models[quantity];
         double size = quantity == TMGO_POTENTIAL ? vi_mag(vdense_polynomial_bound(model)) : field;
-        if (!(vi_width_up(model->remainder) <= fmax(self->settings.abs_tol, self->settings.rel_tol * size)))
+        if (!(vi_width_up(model->remainder) <= fmax(expander->settings.abs_tol, expander->settings.rel_tol * size)))
             return false;
     }
     return true;
@@ -220,18 +220,18 @@ bool tmgo_field_gains_by_splitting(const tmgo_cell *cell)
     return tmgo_cell_width(cell) > 2 * cell->least_width;
 }
 
-tmgo_outcome tmgo_field_outcome(const char **reason, const tmgo_field_expander *self, const tmgo_cell *cells,
+tmgo_outcome tmgo_field_outcome(const char **reason, const tmgo_field_expander *expander, const tmgo_cell *cells,
                                 size_t count)
 {
-    *reason = self->stop_reason;
-    if (self->stop != TMGO_RUNNING)
-        return self->stop;
+    *reason = expander->stop_reason;
+    if (expander->stop != TMGO_RUNNING)
+        return expander->stop;
     bool any = false;
     for (const tmgo_cell *cell = cells; cell < cells + count; cell++) {
         any |= cell->kind == TMGO_CELL_EXPANDED;
-        if (cell->kind != TMGO_CELL_EXPANDED || tmgo_field_is_tight(self, cell))
+        if (cell->kind != TMGO_CELL_EXPANDED || tmgo_field_is_tight(expander, cell))
             continue;
-        if (cell->models->space == self->cell_space && tmgo_field_gains_by_splitting(cell))
+        if (cell->models->space == expander->cell_space && tmgo_field_gains_by_splitting(cell))
             *reason = "some remainders are too wide; they need a higher order, or smaller cells";
         else if (!*reason)
             *reason = "some enclosures are too wide; they need more surface or charge cells, or are down to rounding";

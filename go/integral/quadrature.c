@@ -151,46 +151,49 @@ static void end(tmgo_quadrature *self, tmgo_outcome outcome, const char *reason)
     self->reason = reason;
 }
 
-void tmgo_quadrature_add_up(tmgo_quadrature *self)
+void tmgo_quadrature_add_up(tmgo_quadrature *quadrature)
 {
     double open = 0;
-    self->total = self->settled;
-    for (size_t index = 0; index < self->waiting.count; index++) {
-        count_in(&self->total, tmgo_piece_at(&self->waiting, index));
-        open += tmgo_piece_at(&self->waiting, index)->priority;
+    quadrature->total = quadrature->settled;
+    for (size_t index = 0; index < quadrature->waiting.count; index++) {
+        count_in(&quadrature->total, tmgo_piece_at(&quadrature->waiting, index));
+        open += tmgo_piece_at(&quadrature->waiting, index)->priority;
     }
-    self->next_sum = self->bounded + self->waiting.count / 8;
+    quadrature->next_sum = quadrature->bounded + quadrature->waiting.count / 8;
 
-    tmgo_interval bounds = tmgo_sum_value(&self->total.integral), settled = tmgo_sum_value(&self->settled.integral);
-    double tolerance = fmax(self->options->abs_tol, self->options->rel_tol * finite_size(bounds));
-    bool out_of_reach = self->settled.width > tolerance && open < self->settled.width / 4;
+    tmgo_interval bounds = tmgo_sum_value(&quadrature->total.integral),
+                  settled = tmgo_sum_value(&quadrature->settled.integral);
+    double tolerance = fmax(quadrature->options->abs_tol, quadrature->options->rel_tol * finite_size(bounds));
+    bool out_of_reach = quadrature->settled.width > tolerance && open < quadrature->settled.width / 4;
     bool nothing_finite = !isfinite(settled.lo) && !isfinite(settled.hi);
-    bool finite_end_done = self->last_box && (nothing_finite || open <= tolerance || self->bounded >= self->last_box);
-    if (!self->total.some_elsewhere)
-        end(self, TMGO_STALLED, "the integrand is undefined on all of the box");
-    else if (tmgo_gap_is_closed(self->options, bounds.lo, bounds.hi))
-        end(self, TMGO_OPTIMAL, NULL);
-    else if (self->waiting.count == 0 || out_of_reach || finite_end_done)
-        end(self, TMGO_STALLED, reason_to_stall(self));
+    bool finite_end_done =
+        quadrature->last_box && (nothing_finite || open <= tolerance || quadrature->bounded >= quadrature->last_box);
+    if (!quadrature->total.some_elsewhere)
+        end(quadrature, TMGO_STALLED, "the integrand is undefined on all of the box");
+    else if (tmgo_gap_is_closed(quadrature->options, bounds.lo, bounds.hi))
+        end(quadrature, TMGO_OPTIMAL, NULL);
+    else if (quadrature->waiting.count == 0 || out_of_reach || finite_end_done)
+        end(quadrature, TMGO_STALLED, reason_to_stall(quadrature));
 }
 
-tmgo_outcome tmgo_quadrature_step(tmgo_quadrature *self, const tmgo_workers *workers)
+tmgo_outcome tmgo_quadrature_step(tmgo_quadrature *quadrature, const tmgo_workers *workers)
 {
-    if (self->outcome != TMGO_RUNNING)
-        return self->outcome;
-    if (self->waiting.count > self->most_waiting || !tmgo_pieces_reserve(&self->waiting, self->step_size)) {
-        end(self, TMGO_LIMIT, "the memory limit was reached");
-        tmgo_quadrature_add_up(self);
-        return self->outcome;
+    if (quadrature->outcome != TMGO_RUNNING)
+        return quadrature->outcome;
+    if (quadrature->waiting.count > quadrature->most_waiting ||
+        !tmgo_pieces_reserve(&quadrature->waiting, quadrature->step_size)) {
+        end(quadrature, TMGO_LIMIT, "the memory limit was reached");
+        tmgo_quadrature_add_up(quadrature);
+        return quadrature->outcome;
     }
-    cut_widest(self);
-    bound_halves(self, workers);
-    keep_halves(self);
-    if (!self->last_box && !vi_is_bounded(tmgo_sum_value(&self->settled.integral)))
-        give_up_one_bound(self);
-    if (self->bounded >= self->next_sum || self->waiting.count == 0)
-        tmgo_quadrature_add_up(self);
-    return self->outcome;
+    cut_widest(quadrature);
+    bound_halves(quadrature, workers);
+    keep_halves(quadrature);
+    if (!quadrature->last_box && !vi_is_bounded(tmgo_sum_value(&quadrature->settled.integral)))
+        give_up_one_bound(quadrature);
+    if (quadrature->bounded >= quadrature->next_sum || quadrature->waiting.count == 0)
+        tmgo_quadrature_add_up(quadrature);
+    return quadrature->outcome;
 }
 
 static bool allocate(tmgo_quadrature *self, int worker_count)
@@ -239,26 +242,26 @@ tmgo_quadrature *tmgo_quadrature_new(const tmgo_integrand *integrand, const tmgo
     return self;
 }
 
-void tmgo_quadrature_free(tmgo_quadrature *self)
+void tmgo_quadrature_free(tmgo_quadrature *quadrature)
 {
-    if (!self)
+    if (!quadrature)
         return;
-    tmgo_pieces_clear(&self->waiting);
-    tmgo_pieces_clear(&self->cut);
-    tmgo_pieces_clear(&self->halves);
-    tmgo_arena_clear(&self->arena);
-    free(self);
+    tmgo_pieces_clear(&quadrature->waiting);
+    tmgo_pieces_clear(&quadrature->cut);
+    tmgo_pieces_clear(&quadrature->halves);
+    tmgo_arena_clear(&quadrature->arena);
+    free(quadrature);
 }
 
-void tmgo_quadrature_report(const tmgo_quadrature *self, tmgo_result *result, tmgo_coverage *coverage)
+void tmgo_quadrature_report(const tmgo_quadrature *quadrature, tmgo_result *result, tmgo_coverage *coverage)
 {
-    result->outcome = self->outcome;
-    result->reason = self->reason;
-    result->minimum = tmgo_sum_value(&self->total.integral);
-    result->counts.boxes = self->bounded;
-    result->waiting = self->waiting.count;
-    result->kernel = self->integrand->kernel;
-    *coverage = self->total.some_nowhere    ? TMGO_COVERS_PART
-                : self->total.some_doubtful ? TMGO_COVERS_UNKNOWN
-                                            : TMGO_COVERS_BOX;
+    result->outcome = quadrature->outcome;
+    result->reason = quadrature->reason;
+    result->minimum = tmgo_sum_value(&quadrature->total.integral);
+    result->counts.boxes = quadrature->bounded;
+    result->waiting = quadrature->waiting.count;
+    result->kernel = quadrature->integrand->kernel;
+    *coverage = quadrature->total.some_nowhere    ? TMGO_COVERS_PART
+                : quadrature->total.some_doubtful ? TMGO_COVERS_UNKNOWN
+                                                  : TMGO_COVERS_BOX;
 }
