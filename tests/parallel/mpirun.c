@@ -90,6 +90,23 @@ static void structure_is_still_used(void **state)
         expect_and_free(RUN_MPI(3, "solve", launch_write("parts.bch", models[i]).text, "--json"), "optimal", "0");
 }
 
+/* The minimizers are irrational, so the processes must agree on a box that holds a feasible point. */
+static void constraints_are_proved_across_a_checkpoint(void **state)
+{
+    (void)state;
+    test_path model = launch_write("sphere.bch", "variables x[6] in [-2,2]; minimize sum(i=1:6, x(i)^4); constraints "
+                                                 "sum(i=1:6, x(i)) = 0; sum(i=1:6, x(i)^2) = 3;");
+    test_path file = launch_path("sphere");
+    expect_and_free(RUN_MPI(2, "solve", model.text, "--bounders", "interval", "--time-limit", "0.05", "--checkpoint",
+                            file.text, "--json"),
+                    "limit", "1.5");
+    test_run run = RUN_MPI(3, "solve", model.text, "--resume", file.text, "--json");
+    expect_answer(&run, "optimal", "1.5");
+    assert_int_equal(json_object_size(json_object_get(run.json, "point_box")), 6);
+    assert_true(count_in(run.json, "resumed_boxes") > 0);
+    test_run_free(&run);
+}
+
 static void expect_one_message(test_run run, int status, const char *message)
 {
     assert_contains(run.err, message);
@@ -206,6 +223,7 @@ int main(void)
         cmocka_unit_test(processes_may_outnumber_boxes),
         cmocka_unit_test(the_first_process_reads_the_model_and_prints_the_summary),
         cmocka_unit_test(structure_is_still_used),
+        cmocka_unit_test(constraints_are_proved_across_a_checkpoint),
         cmocka_unit_test(bad_input_ends_every_process_with_one_message),
         cmocka_unit_test(a_killed_run_resumes_on_another_count),
         cmocka_unit_test(a_signal_to_one_process_reaches_all),
