@@ -15,6 +15,8 @@ typedef struct batch {
     size_t items, size;
     char *results;
     atomic_size_t next;
+    tmgo_item_task *arrived;
+    void *context;
 } batch;
 
 static size_t take_item(batch *self)
@@ -45,6 +47,8 @@ static void *deal(void *context)
         size_t item = take_item(self);
         if (done != NO_ITEM)
             team->receive(team, caller, self->results + done * self->size, self->size);
+        if (done != NO_ITEM && self->arrived)
+            self->arrived(self->context, done, self->results + done * self->size);
         team->send(team, caller, &item, sizeof item);
         working -= item == NO_ITEM;
     }
@@ -82,9 +86,15 @@ static void follow(const batch *self, tmgo_item_task *task, void *context)
 void tmgo_team_run_batch(const tmgo_team *team, size_t items, size_t size, tmgo_item_task *task, void *context,
                          void *results)
 {
+    tmgo_team_run_watched_batch(team, items, size, task, NULL, context, results);
+}
+
+void tmgo_team_run_watched_batch(const tmgo_team *team, size_t items, size_t size, tmgo_item_task *task,
+                                 tmgo_item_task *arrived, void *context, void *results)
+{
     if (items == 0)
         return;
-    batch self = {team, items, size, memset(results, 0, items * size), 0};
+    batch self = {team, items, size, memset(results, 0, items * size), 0, arrived, context};
     if (team->rank == 0)
         lead(&self, task, context);
     else

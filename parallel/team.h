@@ -51,5 +51,8 @@ typedef void tmgo_item_task(void *context, size_t item, void *result);
 /* Runs each item on the first process that is free. Every process gets all the results, each of `size` bytes. */
 void tmgo_team_run_batch(const tmgo_team *team, size_t items, size_t size, tmgo_item_task *task, void *context,
                          void *results);
+/* The same, but rank 0 sees each result of another process as it arrives, perhaps on a thread beside its own task. */
+void tmgo_team_run_watched_batch(const tmgo_team *team, size_t items, size_t size, tmgo_item_task *task,
+                                 tmgo_item_task *arrived, void *context, void *results);
 
 #endif
