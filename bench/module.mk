@@ -61,3 +61,7 @@ bench_fields_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIR='"$(abs_top_srcdir)"'
 bench_fields_LDADD = libcore.la
 include bench/linear_programs.mk
 include bench/cluster/module.mk
+benchmarks += bench/manifold_mapping
+bench_manifold_mapping_SOURCES = bench/manifold_mapping.c tests/local/two_models.c tests/local/two_models.h
+bench_manifold_mapping_LDADD = libcore.la
+EXTRA_DIST += bench/noisy.md bench/noisy.py bench/noisy_problems.py bench/search_jobs.py

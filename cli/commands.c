@@ -11,6 +11,8 @@ const cli_command *const cli_commands[] = {
     &cli_normal_form_command,
     &cli_stability_command,
     &cli_field_command,
+    &cli_search_command,
+    &cli_surrogate_command,
     NULL,
 };
 

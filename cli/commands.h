@@ -12,6 +12,8 @@ extern const cli_command cli_field_command;
 extern const cli_command cli_track_command;
 extern const cli_command cli_normal_form_command;
 extern const cli_command cli_stability_command;
+extern const cli_command cli_search_command;
+extern const cli_command cli_surrogate_command;
 
 extern const cli_command *const cli_commands[]; /* in the order of --help; ends with NULL */
 

@@ -56,3 +56,4 @@ cli_sources += cli/advice/advice.c cli/advice/advice.h
 cli_sources += cli/advice/blame.c cli/advice/blame.h
 cli_sources += cli/advice/formula.c cli/advice/formula.h
 include cli/report/module.mk
+include cli/unproved/module.mk

@@ -3,6 +3,7 @@
 #define TMGO_H
 
 #include <tmgo/beam.h>
+#include <tmgo/blackbox.h>
 #include <tmgo/checkpoint.h>
 #include <tmgo/error.h>
 #include <tmgo/expand.h>
@@ -12,6 +13,7 @@
 #include <tmgo/model.h>
 #include <tmgo/solve.h>
 #include <tmgo/sqp.h>
+#include <tmgo/surrogate.h>
 #include <tmgo/tm.h>
 #include <tmgo/track.h>
 
