@@ -55,7 +55,7 @@ TMGO_UNROLLED bool add_children(double *total, loss *losses, const tmgo_grid *gr
         if (message[0] == INFINITY)
             return false;
         TMGO_UNROLL
-        for (int corner = 0; corner < 1 << is.width; corner++)
+        for (int corner = 0, corners = 1 << is.width; corner < corners; corner++)
             total[corner] =
                 tmgo_sum_below(total[corner], message[is.is_link ? corner & 1 : child->parent_corners[corner]]);
         for (int k = 0; losses && k < width - 1; k++)
@@ -69,7 +69,7 @@ TMGO_UNROLLED bool total_below(double *total, const tmgo_grid *grid, const tmgo_
                                layout is)
 {
     TMGO_UNROLL
-    for (int corner = 0; corner < 1 << is.width; corner++)
+    for (int corner = 0, corners = 1 << is.width; corner < corners; corner++)
         total[corner] = tuple.corners[corner];
     return tuple.corners[0] < INFINITY && add_children(total, NULL, grid, table, tuple, is);
 }
@@ -83,7 +83,7 @@ TMGO_UNROLLED void send_up(const tmgo_grid *grid, const tmgo_table *table, layou
         if (!total_below(total, grid, table, tuple, is))
             continue;
         TMGO_UNROLL
-        for (int corner = 0; corner < 1 << is.width; corner += 2)
+        for (int corner = 0, corners = 1 << is.width; corner < corners; corner += 2)
             message[corner / 2] = v_min(v_min(total[corner], total[corner + 1]), message[corner / 2]);
     }
 }
@@ -110,7 +110,7 @@ TMGO_UNROLLED void send_down(const double *total, const double *above, const tmg
         const double *sent = message_at(child->up, width, cell);
         double *message = message_at(child->down, width, cell);
         TMGO_UNROLL
-        for (int corner = 0; corner < 1 << is.width; corner++) {
+        for (int corner = 0, corners = 1 << is.width; corner < corners; corner++) {
             int to = is.is_link ? corner & 1 : child->parent_corners[corner];
             double rest = only_child ? above[corner] : v_max(tmgo_sum_below(total[corner], -sent[to]), -INFINITY);
             message[to] = v_min(rest, message[to]);
@@ -127,7 +127,7 @@ TMGO_UNROLLED double find_errors(double *errors, const loss *losses, const doubl
     for (int i = 0; i < width; i++) {
         double spread = 0;
         TMGO_UNROLL
-        for (int corner = 0; corner < 1 << width; corner++)
+        for (int corner = 0, corners = 1 << width; corner < corners; corner++)
             if (!(corner >> i & 1))
                 spread = v_max(fabs(total[corner] - total[corner | 1 << i]), spread);
         sum += errors[i] = v_min(losses[i].largest, spread) + losses[i].others + tuple.errors[i];
@@ -145,14 +145,14 @@ TMGO_UNROLLED bool judge(const tmgo_grid *grid, const tmgo_table *table, tmgo_tu
     if (tuple.corners[0] == INFINITY || message[0] == INFINITY)
         return false;
     TMGO_UNROLL
-    for (int corner = 0; corner < 1 << is.width; corner++)
+    for (int corner = 0, corners = 1 << is.width; corner < corners; corner++)
         total[corner] = above[corner] = tmgo_sum_below(tuple.corners[corner], message[corner / 2]);
     for (int i = 0; i < is.width; i++)
         losses[i] = (loss){i > 0 ? message[tmgo_message_size(is.width) - 1] : 0, 0};
     if (!add_children(total, losses, grid, table, tuple, is))
         return false;
     TMGO_UNROLL
-    for (int corner = 0; corner < 1 << is.width; corner++)
+    for (int corner = 0, corners = 1 << is.width; corner < corners; corner++)
         through = v_min(total[corner], through);
     if (through > refinement->threshold)
         return false;
