@@ -6,8 +6,13 @@
 #include "go/share.h"
 
 #include <mpi.h>
-#include <simgrid/engine.h>
-#include <simgrid/host.h>
+#include <time.h>
+
+/* SimGrid's calls, declared here so that the file can be checked where SimGrid is not installed. */
+struct s4u_Host *sg_host_self(void);
+double sg_host_get_speed(const struct s4u_Host *host);
+double simgrid_get_clock(void);
+void smpi_execute_flops(double flops);
 
 /* What the search does not count: a box's way out of a heap or into one, and a byte's way through a meeting. */
 static const double BOX_COST = 200, BYTE_COST = 0.5;
