@@ -8,6 +8,9 @@
 
 enum { LEAST, GREATEST, SIDES };
 
+/* So that cutting up a huge sum heeds the clock. */
+enum { PIECES_IN_STEP = 2048 };
+
 /* The shares of the tolerances that the pieces get at first. They close the gap of a sum unless its groups cancel. */
 static const double ABSOLUTE_SHARE = 0.45, RELATIVE_SHARE = 0.125;
 
@@ -23,10 +26,13 @@ typedef struct pieces {
     tmgo_method method;
     const tmgo_setting *setting;
     tmgo_arena arena;
-    int count, kind_count;
+    int count, ready_count, kind_count;
+    tmgo_excerpter excerpter;
+    tmgo_twins twins;
+    vtape_scratch scratch;
     tmgo_excerpt *excerpts;
     int *kind_of;
-    kind *kinds;
+    kind **kinds;
     tmgo_errands errands;
     tmgo_outer outer;
     tmgo_interval *box;
@@ -48,7 +54,7 @@ static void bound(pieces *p)
 {
     bool feasible = true;
     for (int k = 0; k < p->count; k++) {
-        const tmgo_quest *quests = p->kinds[p->kind_of[k]].quests;
+        const tmgo_quest *quests = p->kinds[p->kind_of[k]]->quests;
         p->box[k] = vi_make(quests[LEAST].minimum.lo, -quests[GREATEST].minimum.lo);
         feasible &= p->box[k].lo <= p->box[k].hi && p->box[k].lo < INFINITY && p->box[k].hi > -INFINITY;
     }
@@ -71,7 +77,7 @@ static void open_quest(pieces *p, tmgo_quest *quest)
 static void open_quests(pieces *p)
 {
     for (int k = 0; k < p->count; k++) {
-        tmgo_quest *quests = p->kinds[p->kind_of[k]].quests;
+        tmgo_quest *quests = p->kinds[p->kind_of[k]]->quests;
         tmgo_interval slope = p->outer.slopes[k];
         if (slope.hi > 0 || slope.lo == 0)
             open_quest(p, &quests[LEAST]);
@@ -91,7 +97,7 @@ static void suggest_corner(pieces *p, bool backwards, bool polish)
     tmgo_setting_best_point(p->point, p->setting);
     for (int i = 0; i < p->count; i++) {
         int k = backwards ? p->count - 1 - i : i, side = p->outer.ends[k] > 0 ? GREATEST : LEAST;
-        const tmgo_quest *quests = p->kinds[p->kind_of[k]].quests;
+        const tmgo_quest *quests = p->kinds[p->kind_of[k]]->quests;
         const tmgo_quest *quest = &quests[has_point(&quests[side]) ? side : 1 - side];
         for (int j = 0; has_point(quest) && j < quest->excerpt.tape->variable_count; j++)
             p->point[p->excerpts[k].inputs[j]] = quest->point[j];
@@ -104,7 +110,7 @@ static void suggest(pieces *p)
 {
     bool complete = true;
     for (int k = 0; k < p->count; k++) {
-        const tmgo_quest *quests = p->kinds[p->kind_of[k]].quests;
+        const tmgo_quest *quests = p->kinds[p->kind_of[k]]->quests;
         bool has_least = has_point(&quests[LEAST]), has_greatest = has_point(&quests[GREATEST]);
         double least = has_least ? quests[LEAST].minimum.hi : -quests[GREATEST].minimum.hi;
         double greatest = has_greatest ? -quests[GREATEST].minimum.hi : least;
@@ -127,13 +133,13 @@ static void suggest(pieces *p)
 static void tighten(pieces *p, double excess, double target)
 {
     for (int i = 0; i < p->kind_count; i++)
-        p->kinds[i].weight = 0;
+        p->kinds[i]->weight = 0;
     for (int k = 0; k < p->count; k++)
-        p->kinds[p->kind_of[k]].weight += vi_mag(p->outer.slopes[k]);
-    for (kind *at = p->kinds; at < p->kinds + p->kind_count; at++)
-        for (tmgo_quest *quest = at->quests; quest < at->quests + SIDES; quest++) {
+        p->kinds[p->kind_of[k]]->weight += vi_mag(p->outer.slopes[k]);
+    for (kind **at = p->kinds; at < p->kinds + p->kind_count; at++)
+        for (tmgo_quest *quest = (*at)->quests; quest < (*at)->quests + SIDES; quest++) {
             double gap = quest->minimum.hi - quest->minimum.lo;
-            double wanted = 0.5 * fmax(gap * (target / excess), target / (p->kind_count * at->weight));
+            double wanted = 0.5 * fmax(gap * (target / excess), target / (p->kind_count * (*at)->weight));
             if (!quest->point || quest->outcome != TMGO_OPTIMAL || !(gap > wanted))
                 continue;
             quest->abs_tol = wanted;
@@ -148,7 +154,7 @@ static tmgo_outcome give_up(pieces *p)
     p->method.reason = TMGO_REASON_ROUNDING;
     double widest = 0;
     for (int i = 0; i < p->kind_count; i++) {
-        const tmgo_quest *quest = &p->kinds[i].quests[LEAST];
+        const tmgo_quest *quest = &p->kinds[i]->quests[LEAST];
         if (quest->outcome == TMGO_LIMIT)
             return TMGO_LIMIT;
         if (quest->outcome == TMGO_STALLED && !(quest->minimum.hi - quest->minimum.lo < widest)) {
@@ -175,15 +181,67 @@ static tmgo_outcome review(pieces *p)
     return give_up(p);
 }
 
-static tmgo_outcome step(tmgo_method *method, const tmgo_workers *workers, double cost, double deadline)
+static bool add_kind(pieces *p, tmgo_excerpt excerpt)
 {
-    pieces *p = (pieces *)method;
+    kind *added = p->kinds[p->kind_count++] = TMGO_ARENA_NEW(&p->arena, kind, 1);
+    if (!added)
+        return false;
+    for (int i = 0; i < excerpt.tape->variable_count; i++)
+        p->scratch.values[i] = p->setting->problem->outer[excerpt.inputs[i]];
+    bool empty = vtape_forward(excerpt.tape, &p->scratch, false).empty;
+    tmgo_interval range = empty ? vi_empty() : p->scratch.values[excerpt.tape->outputs[0]];
+    added->quests[LEAST] = (tmgo_quest){excerpt, false, .minimum = {range.lo, INFINITY}};
+    added->quests[GREATEST] = (tmgo_quest){excerpt, true, .minimum = {-range.hi, INFINITY}};
+    p->own_cost += SCALAR_COST * excerpt.tape->cost;
+    return true;
+}
+
+static bool add_piece(pieces *p)
+{
+    int k = p->ready_count++;
+    p->excerpts[k] = tmgo_excerpt_of(&p->arena, &p->excerpter, p->setting->shape->pieces[k]);
+    if (!p->excerpts[k].tape)
+        return false;
+    p->own_cost += SCALAR_COST * p->excerpts[k].tape->slot_count;
+    p->kind_of[k] = tmgo_twins_add(&p->twins, p->excerpts[k]);
+    return p->kind_of[k] < p->kind_count || add_kind(p, p->excerpts[k]);
+}
+
+/* Cuts out some more pieces, and after the last one starts the quests. False without memory. */
+static bool prepare(pieces *p)
+{
+    for (int i = 0; i < PIECES_IN_STEP && p->ready_count < p->count; i++)
+        if (!add_piece(p))
+            return false;
+    if (p->ready_count < p->count)
+        return true;
+    bound(p);
+    int wanted = 0;
+    for (int k = 0; k < p->count; k++)
+        wanted += 1 + (p->outer.slopes[k].lo < 0 && p->outer.slopes[k].hi > 0);
+    p->errands =
+        tmgo_errands_of(&p->arena, p->setting, wanted < SIDES * p->kind_count ? wanted : SIDES * p->kind_count);
+    if (!p->arena.failed)
+        open_quests(p);
+    return !p->arena.failed;
+}
+
+static tmgo_outcome pursue(pieces *p, const tmgo_workers *workers, double cost, double deadline)
+{
     tmgo_errands_run(&p->errands, workers, cost, deadline);
     bound(p);
     if (p->lower < INFINITY)
         suggest(p);
     bool ended = p->errands.count == 0 && tmgo_search_outcome(p->setting->search, NULL) == TMGO_RUNNING;
-    tmgo_outcome outcome = ended ? review(p) : TMGO_RUNNING;
+    return ended ? review(p) : TMGO_RUNNING;
+}
+
+static tmgo_outcome step(tmgo_method *method, const tmgo_workers *workers, double cost, double deadline)
+{
+    pieces *p = (pieces *)method;
+    if (p->ready_count < p->count && !prepare(p))
+        return TMGO_LIMIT;
+    tmgo_outcome outcome = p->ready_count < p->count ? TMGO_RUNNING : pursue(p, workers, cost, deadline);
     method->counts = p->errands.counts;
     method->counts.cost += p->own_cost;
     method->counts.bounders[TMGO_BOUNDER_STRUCTURE].cost += p->own_cost;
@@ -191,46 +249,9 @@ static tmgo_outcome step(tmgo_method *method, const tmgo_workers *workers, doubl
     return outcome;
 }
 
-static bool cut_out(pieces *p)
-{
-    const tmgo_problem *problem = p->setting->problem;
-    tmgo_excerpter excerpter = tmgo_excerpter_of(&p->arena, problem->tape, NULL);
-    p->excerpts = TMGO_ARENA_NEW(&p->arena, tmgo_excerpt, p->count);
-    p->kind_of = TMGO_ARENA_NEW(&p->arena, int, p->count);
-    tmgo_twins twins = tmgo_twins_of(&p->arena, problem, p->count);
-    for (int k = 0; !p->arena.failed && k < p->count; k++) {
-        p->excerpts[k] = tmgo_excerpt_of(&p->arena, &excerpter, p->setting->shape->pieces[k]);
-        p->kind_of[k] = p->arena.failed ? 0 : tmgo_twins_add(&twins, p->excerpts[k]);
-    }
-    p->kind_count = p->arena.failed ? 0 : twins.count;
-    p->kinds = TMGO_ARENA_NEW(&p->arena, kind, p->kind_count);
-    return p->kinds && p->kind_count > 0;
-}
-
-static bool set_first_ranges(pieces *p)
-{
-    const tmgo_problem *problem = p->setting->problem;
-    vtape_scratch scratch;
-    if (!vtape_scratch_init(&scratch, &p->arena, problem->tape->slot_count + 1, problem->tape->slot_count))
-        return false;
-    for (int k = 0, next = 0; k < p->count; k++) {
-        if (p->kind_of[k] != next)
-            continue;
-        tmgo_excerpt excerpt = p->excerpts[k];
-        for (int i = 0; i < excerpt.tape->variable_count; i++)
-            scratch.values[i] = problem->outer[excerpt.inputs[i]];
-        bool empty = vtape_forward(excerpt.tape, &scratch, false).empty;
-        tmgo_interval range = empty ? vi_empty() : scratch.values[excerpt.tape->outputs[0]];
-        tmgo_quest *quests = p->kinds[next++].quests;
-        quests[LEAST] = (tmgo_quest){excerpt, false, .minimum = {range.lo, INFINITY}};
-        quests[GREATEST] = (tmgo_quest){excerpt, true, .minimum = {-range.hi, INFINITY}};
-        p->own_cost += SCALAR_COST * excerpt.tape->cost;
-    }
-    return true;
-}
-
 tmgo_method *tmgo_pieces_new(const tmgo_setting *setting)
 {
+    const tmgo_tape *tape = setting->problem->tape;
     pieces *p = malloc(sizeof *p);
     if (!p)
         return NULL;
@@ -241,18 +262,14 @@ tmgo_method *tmgo_pieces_new(const tmgo_setting *setting)
                   .last_excess = INFINITY};
     p->box = TMGO_ARENA_NEW(&p->arena, tmgo_interval, p->count);
     p->point = TMGO_ARENA_NEW(&p->arena, double, setting->problem->variable_count);
-    if (cut_out(p) && set_first_ranges(p) && tmgo_outer_init(&p->outer, &p->arena, setting->shape->outer)) {
-        bound(p);
-        int wanted = 0;
-        for (int k = 0; k < p->count; k++)
-            wanted += 1 + (p->outer.slopes[k].lo < 0 && p->outer.slopes[k].hi > 0);
-        p->errands =
-            tmgo_errands_of(&p->arena, setting, wanted < SIDES * p->kind_count ? wanted : SIDES * p->kind_count);
-        if (!p->arena.failed)
-            open_quests(p);
-        if (!p->arena.failed)
-            return &p->method;
-    }
+    p->excerpts = TMGO_ARENA_NEW(&p->arena, tmgo_excerpt, p->count);
+    p->kind_of = TMGO_ARENA_NEW(&p->arena, int, p->count);
+    p->kinds = TMGO_ARENA_NEW(&p->arena, kind *, p->count);
+    p->excerpter = tmgo_excerpter_of(&p->arena, tape, NULL);
+    p->twins = tmgo_twins_of(&p->arena, setting->problem, p->count);
+    if (vtape_scratch_init(&p->scratch, &p->arena, tape->slot_count + 1, tape->slot_count) &&
+        tmgo_outer_init(&p->outer, &p->arena, setting->shape->outer) && !p->arena.failed)
+        return &p->method;
     free_pieces(&p->method);
     return NULL;
 }

@@ -241,6 +241,7 @@ int main(void)
         cmocka_unit_test(bounds_hold_at_every_step),
         cmocka_unit_test(limits_and_interruptions_keep_bounds),
         cmocka_unit_test(grids_keep_to_their_memory),
+        cmocka_unit_test(long_sums_are_proved),
         cmocka_unit_test(threads_prove_the_same),
         cmocka_unit_test(structured_searches_resume),
     };

@@ -29,6 +29,7 @@ void envelopes_lie_below_what_was_sent(void **state);
 void bounds_hold_at_every_step(void **state);
 void limits_and_interruptions_keep_bounds(void **state);
 void grids_keep_to_their_memory(void **state);
+void long_sums_are_proved(void **state);
 void threads_prove_the_same(void **state);
 void structured_searches_resume(void **state);
 

@@ -141,6 +141,15 @@ void grids_keep_to_their_memory(void **state)
     assert_true(stopped_midway > 0);
 }
 
+/* More pieces than one step cuts out. */
+void long_sums_are_proved(void **state)
+{
+    (void)state;
+    tmgo_options options = tmgo_options_default();
+    solve(&(sample){WELL BOX(2500) "1 + sum(i=1:2500, well(x(i) - 1/3));", TMGO_BOUNDER_STRUCTURE}, &options,
+          TMGO_OPTIMAL);
+}
+
 void threads_prove_the_same(void **state)
 {
     (void)state;
