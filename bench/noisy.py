@@ -13,7 +13,7 @@ import statistics
 from collections.abc import Callable
 from typing import Any
 
-from noisy_problems import PROBLEMS, Point, Problem
+from noisy_problems import HELD_OUT, PROBLEMS, Point, Problem
 
 Doubles = ctypes.POINTER(ctypes.c_double)
 BatchFunction = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, Doubles, Doubles, ctypes.c_int)
@@ -103,16 +103,18 @@ def main() -> None:
     parser.add_argument("library", help="the path of libtmgo.so")
     parser.add_argument("--starts", type=int, default=11, help="how many runs each median is taken over")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--held-out", action="store_true", help="use the second set of problems")
     arguments = parser.parse_args()
+    problems = HELD_OUT if arguments.held_out else PROBLEMS
     library = ctypes.CDLL(arguments.library)
     solvers = [tmgo_solver(library, True), tmgo_solver(library, False), imfil, nelder_mead]
     print("| problem | n | tmgo | tmgo, `--direct 0` | ImFil | Nelder-Mead |\n|---|---|---|---|---|---|")
     wins = [0, 0]
-    for problem in PROBLEMS:
+    for problem in problems:
         values = [median_result(solver, problem, arguments.starts, arguments.seed) for solver in solvers]
         wins = [count + (value <= min(values[2:])) for count, value in zip(wins, values, strict=False)]
         print(f"| {problem.name} | {problem.size} | " + " | ".join(f"{value:.3g}" for value in values) + " |")
-    print(f"| at least as good as both, of {len(PROBLEMS)} | | {wins[0]} | {wins[1]} | | |")
+    print(f"| at least as good as both, of {len(problems)} | | {wins[0]} | {wins[1]} | | |")
 
 
 if __name__ == "__main__":

@@ -118,3 +118,57 @@ PROBLEMS = [
     Problem("holes", 2, -2, 3, holes),
     Problem("hidden ball", 6, -2, 3, hidden_ball),
 ]
+
+
+def beale(x: Point) -> float:
+    return sum((c - x[0] * (1 - x[1] ** (i + 1))) ** 2 for i, c in enumerate((1.5, 2.25, 2.625)))
+
+
+def powell(x: Point) -> float:
+    return (x[0] + 10 * x[1]) ** 2 + 5 * (x[2] - x[3]) ** 2 + (x[1] - 2 * x[2]) ** 4 + 10 * (x[0] - x[3]) ** 4
+
+
+def wood(x: Point) -> float:
+    first, second = 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2, 90 * (x[3] - x[2] ** 2) ** 2
+    return first + second + (1 - x[2]) ** 2 + 10 * (x[1] + x[3] - 2) ** 2 + 0.1 * (x[1] - x[3]) ** 2
+
+
+def zakharov(x: Point) -> float:
+    d = offsets(x)
+    weighted = sum(0.5 * (i + 1) * v for i, v in enumerate(d))
+    return sum(v * v for v in d) + weighted * weighted + weighted**4
+
+
+def rastrigin(x: Point) -> float:
+    return sum(d * d + 2 * (1 - math.cos(2 * math.pi * d)) for d in offsets(x))
+
+
+def dixon_price(x: Point) -> float:
+    return (x[0] - 1) ** 2 + sum((i + 1) * (2 * x[i] ** 2 - x[i - 1]) ** 2 for i in range(1, len(x)))
+
+
+def cut_himmelblau(x: Point) -> float:
+    return math.nan if x[0] * x[1] > 3 else (x[0] ** 2 + x[1] - 11) ** 2 + (x[0] + x[1] ** 2 - 7) ** 2
+
+
+def entropy(x: Point) -> float:
+    return math.nan if min(x) <= 0 else sum(v * math.log(v) + 1 / math.e for v in x)
+
+
+def noisy(function: Function) -> Function:
+    return lambda x: function(x) * (1 + 0.03 * jitter(x))
+
+
+# No constant of the search was chosen on these.
+HELD_OUT = [
+    Problem("noisy Beale", 2, -4, 4.5, noisy(beale)),
+    Problem("noisy Powell", 4, -2, 3, noisy(powell)),
+    Problem("noisy Wood", 4, -2, 3, noisy(wood)),
+    Problem("noisy Zakharov", 6, -2, 3, noisy(zakharov)),
+    Problem("Rastrigin", 5, -4, 5, rastrigin),
+    Problem("noisy Dixon-Price", 8, -2, 3, noisy(dixon_price)),
+    Problem("noisy largest offset", 3, -2, 3, noisy(lambda x: max(map(abs, offsets(x))))),
+    Problem("noisy cut Himmelblau", 2, -5, 6, noisy(cut_himmelblau)),
+    Problem("failing Zakharov", 4, -2, 3, noisy(lambda x: math.nan if jitter(x[::-1]) < 0.1 else zakharov(x))),
+    Problem("noisy entropy", 5, -1, 2, noisy(entropy)),
+]

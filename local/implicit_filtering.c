@@ -4,9 +4,10 @@
 
 #include "local/dense.h"
 #include "local/qp.h"
+#include "local/wall.h"
 
 /* The line search tries this many lengths at once, however many workers there are. */
-enum { LENGTHS = 3, LINE_SEARCH_BATCHES = 2, STEPS_AT_ONE_SCALE = 50 };
+enum { LENGTHS = 3, LINE_SEARCH_BATCHES = 2, WALL_BATCHES = 3, STEPS_AT_ONE_SCALE = 50 };
 
 static const double SUFFICIENT_DECREASE = 1e-4;
 static const double LONGEST_STEP = 30; /* in scales */
@@ -17,6 +18,7 @@ typedef struct filter {
     double scale;
     double *x, value;
     double *gradient, *bends; /* first and second differences */
+    double *open_gradient;    /* from the points that succeeded alone */
     bool whole_stencil;       /* no point of it failed */
     double *old_x, *old_gradient;
     bool has_old;
@@ -53,6 +55,9 @@ static void take_differences(filter *f)
         double fall = f->value - smaller(f->values[2 * i], largest);
         double rise = smaller(f->values[2 * i + 1], largest) - f->value;
         f->gradient[i] = (fall + rise) / (below + above);
+        double span = (isfinite(f->values[2 * i]) ? below : 0) + (isfinite(f->values[2 * i + 1]) ? above : 0);
+        double change = (isfinite(f->values[2 * i]) ? fall : 0) + (isfinite(f->values[2 * i + 1]) ? rise : 0);
+        f->open_gradient[i] = span > 0 ? change / span : 0;
         f->bends[i] = 0;
         if (smaller(below, above) > 0.1 * f->scale) {
             f->bends[i] = 2 * (rise / above - fall / below) / (below + above);
@@ -151,6 +156,33 @@ static bool search_line(filter *f, int batches)
     return false;
 }
 
+/* At a slanted hidden constraint every axis leads uphill or to failure. This tries steps downhill along the wall, and
+ * each batch of them shows better where the wall is. */
+static void slide_along_wall(filter *f)
+{
+    int n = f->sampler->size;
+    double *normal = f->image, *direction = f->qp.x, distance = 0;
+    for (int batch = 0; batch < WALL_BATCHES; batch++) {
+        /* Far points fix the plane better, unless the wall is curved. */
+        if (!tmgo_find_wall(f->sampler, normal, &distance, f->x, 32 * f->scale) &&
+            !tmgo_find_wall(f->sampler, normal, &distance, f->x, 4 * f->scale))
+            return;
+        double across = dense_dot(n, normal, f->open_gradient);
+        for (int i = 0; i < n; i++)
+            direction[i] = across * normal[i] - f->open_gradient[i];
+        double along = dense_norm(n, direction), length = 8 * f->scale;
+        if (across >= 0 || !isnormal(along))
+            return;
+        for (int k = 0; k < LENGTHS; k++) {
+            for (int i = 0; i < n; i++)
+                f->points[k * n + i] = clamped(f->x[i] + length * direction[i] / along + distance * normal[i], 0, 1);
+            length *= 0.3;
+        }
+        if (!tmgo_sampler_evaluate(f->sampler, f->values, f->points, LENGTHS) || f->sampler->best_value < f->value)
+            return;
+    }
+}
+
 /* One stencil and one line search. Returns what the scale should be multiplied by. */
 static double take_step(filter *f)
 {
@@ -170,6 +202,8 @@ static double take_step(filter *f)
     f->has_old = f->whole_stencil;
     bool line_gains = find_direction(f) && search_line(f, stencil_gains ? LINE_SEARCH_BATCHES : 1);
     f->has_hessian = line_gains;
+    if (!f->whole_stencil && !stencil_gains && !line_gains)
+        slide_along_wall(f);
     double moved = 0;
     for (int i = 0; i < n; i++)
         moved = larger(fabs(f->sampler->best[i] - f->x[i]), moved);
@@ -207,7 +241,7 @@ void tmgo_implicit_filtering(tmgo_sampler *sampler, const tmgo_filter_settings *
     size_t n = sampler->size;
     tmgo_arena arena = {0};
     filter f = {.sampler = sampler, .settings = settings};
-    double **vectors[] = {&f.x, &f.gradient, &f.bends, &f.old_x, &f.old_gradient, &f.image};
+    double **vectors[] = {&f.x, &f.gradient, &f.open_gradient, &f.bends, &f.old_x, &f.old_gradient, &f.image};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
         *vectors[i] = TMGO_ARENA_NEW(&arena, double, n);
     f.hessian = TMGO_ARENA_NEW(&arena, double, (n * n));

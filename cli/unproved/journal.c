@@ -14,7 +14,7 @@
 
 enum { FORMAT = 1 };
 
-static const char VERSION_KEY[] = "tmgo_journal";
+static const char VERSION_KEY[] = "tmgo_journal", BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
 
 static json_t *make_heading(const cli_invocation *program, const char *const *names)
 {
@@ -30,9 +30,10 @@ static json_t *make_heading(const cli_invocation *program, const char *const *na
 /* A kill leaves at worst an unfinished last line. Waiting for the disk is rationed, or it would slow quick programs. */
 static bool write_line(cli_journal *journal, const json_t *json)
 {
-    char *line = json_dumps(json, 0);
-    size_t length = strlen(line);
-    line[length++] = '\n';
+    size_t start = journal->line_is_open, length = start + json_dumpb(json, NULL, 0, 0) + 1;
+    char *line = memset(cli_allocate(length, 1), '\n', length);
+    json_dumpb(json, line + start, length - start - 1, 0);
+    journal->line_is_open = false;
     for (size_t done = 0; done < length && !journal->failure;) {
         ssize_t written = write(fileno(journal->file), line + done, length - done);
         if (written >= 0)
@@ -106,7 +107,7 @@ static bool is_start_of(const json_t *heading, const char *line, size_t length)
     return starts;
 }
 
-/* Leaves in *whole the size of the lines that were written in full. */
+/* Leaves in *whole the size of the lines that are complete. */
 static cli_exit read_lines(cli_journal *journal, const cli_call *call, const json_t *heading, off_t *whole)
 {
     char *line = NULL;
@@ -115,9 +116,11 @@ static cli_exit read_lines(cli_journal *journal, const cli_call *call, const jso
     ssize_t length = 0;
     for (long number = 1; outcome == CLI_DONE && (length = getline(&line, &capacity, journal->file)) > 0; number++) {
         bool finished = line[length - 1] == '\n';
-        if (!finished && (number > 1 || is_start_of(heading, line, (size_t)length)))
+        size_t mark = number == 1 && strncmp(line, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0;
+        json_t *json = json_loadb(line + mark, (size_t)length - mark, 0, NULL);
+        if (!finished && !json && (number > 1 || is_start_of(heading, line, (size_t)length)))
             break;
-        json_t *json = finished ? json_loadb(line, (size_t)length, 0, NULL) : NULL;
+        journal->line_is_open = !finished;
         if (number == 1) {
             outcome = check_heading(call, journal->path, json, heading);
         } else if (strspn(line, " \t\r\n") < (size_t)length && !read_record(journal, json)) {

@@ -11,6 +11,7 @@ typedef struct cli_journal {
     FILE *file;               /* read through the stream, written through its descriptor */
     tmgo_point_table earlier; /* the evaluations of earlier runs; a failed one has NaN results */
     bool any_success;
+    bool line_is_open; /* the last record lacks its newline */
     double next_sync;
     int failure; /* the error number of a failed write */
 } cli_journal;

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 /* The coordinates become $1, $2 and so on. */
-#define SCRIPT(text) "--", "sh", "-c", text, "script"
+#define SCRIPT(text) "--", "sh", "-c", (const char *)(text), "script"
 #define AWK(statements) "awk -v x=$1 -v y=$2 'BEGIN { OFMT = \"%.17g\"; " statements " }'"
 #define BOWL AWK("if (x + y > 1.2) exit 1; print (x - 0.3)^2 + 2 * (y - 0.6)^2 + x * y / 4")
 #define SQUARE "x=0:1", "y=0:1"
@@ -260,6 +260,14 @@ static void the_first_journal_format_is_read(void **state)
     assert_true(number(run.json, "replayed") == 2 && number(run.json, "failures") == 1);
     test_run_free(&run);
     assert_refused(RUN_TMGO("search", "x=0:1", "--journal=old.jsonl", "--", "true"), "with command [\"echo\"]");
+    write_file("edited.jsonl", "w",
+               "\xef\xbb\xbf{\"tmgo_journal\":1, \"command\":[\"echo\"], \"variables\":[\"x\"], \"outputs\":1}\r\n"
+               "\r\n{\"point\": [0.5], \"values\": [-3]}");
+    for (int replayed = 1; replayed <= 2; replayed++) {
+        run = RUN_TMGO("search", "x=0:1", "--budget=2", "--json", "--journal=edited.jsonl", "--", "echo");
+        assert_true(number(answered(run, 0).json, "value") == -3 && number(run.json, "replayed") == replayed);
+        test_run_free(&run);
+    }
     write_file("old.jsonl", "a", "{\"point\": [1, 2], \"values\": [3]}\n");
     assert_refused(RUN_TMGO("search", "x=0:1", "--journal=old.jsonl", "--", "echo"), "old.jsonl:5:");
 }

@@ -27,8 +27,9 @@ typedef struct trail {
     bool converged; /* by the method's own account */
 } trail;
 
-int run_fine(void *trail, double *results, const double *points, int count);
-int run_coarse(void *trail, double *results, const double *points, int count);
+/* Batch functions, whose context is a trail. */
+int run_fine(void *context, double *results, const double *points, int count);
+int run_coarse(void *context, double *results, const double *points, int count);
 tmgo_surrogate *surrogate_for(const two_models *problem);
 
 void follow_mapping(trail *path, const two_models *problem, bool trust_region);

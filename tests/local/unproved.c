@@ -109,6 +109,19 @@ static void direct_finds_an_island_and_a_distant_well(void **state)
     assert_near(finish(search_for(&problem), &problem), -0.2, 1e-3);
 }
 
+static double behind_a_wall(const double *x)
+{
+    double gap = (x[0] - 0.3) - 2 * (x[1] - 0.4);
+    return gap < 0 ? NAN : gap + pow(x[0] - 0.3, 2) + pow(x[1] - 0.4, 2);
+}
+
+static void the_search_slides_along_a_hidden_constraint(void **state)
+{
+    (void)state;
+    static sampled problem = {2, {-2, -2}, {3, 3}, behind_a_wall, .count = 0};
+    assert_near(finish(search_for(&problem), &problem), 0, 1e-4);
+}
+
 static double nowhere(const double *x)
 {
     return x[0] > 0 ? NAN : -INFINITY;
@@ -270,6 +283,7 @@ int main(void)
         cmocka_unit_test(filtering_steps_over_the_ripples),
         cmocka_unit_test(both_updates_follow_a_valley_to_a_face),
         cmocka_unit_test(direct_finds_an_island_and_a_distant_well),
+        cmocka_unit_test(the_search_slides_along_a_hidden_constraint),
         cmocka_unit_test(searches_end_for_each_reason),
         cmocka_unit_test(the_widest_box_does_not_overflow),
         cmocka_unit_test(bad_settings_are_refused),
