@@ -19,12 +19,13 @@ static tmgo_status check_origin(tmgo_normal_form *form, const tmgo_map *map, tmg
         if (regularity != TMGO_SMOOTH)
             return tmgo_fail(error, TMGO_BAD_INPUT, "the map's component %s is not %s at the origin", map->names[k],
                              regularity == TMGO_DEFINED ? "smooth" : "defined");
-        if (tmgo_interval_mag(image) > largest_offset)
+        double farthest = image.hi > -image.lo ? image.hi : image.lo;
+        if (fabs(farthest) > largest_offset)
             return tmgo_fail(error, TMGO_BAD_INPUT,
                              "the origin is not a fixed point: one turn takes %s to %s; expand the map about its "
                              "closed orbit",
-                             map->names[k], tmgo_decimal_nearest(tmgo_interval_mid(image), 6).text);
-        form->fixed_point_error = larger(tmgo_interval_mag(image), form->fixed_point_error);
+                             map->names[k], tmgo_decimal_nearest(farthest, 6).text);
+        form->fixed_point_error = larger(fabs(farthest), form->fixed_point_error);
     }
     return TMGO_OK;
 }

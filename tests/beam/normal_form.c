@@ -66,6 +66,7 @@ static void faulty_maps_are_refused_with_their_cause(void **state)
         {"function map(x, y, z) return (y; -x); end", "takes 3 coordinates but returns 2", 0},
         {"function map(x, y, z) return (y; -x; z); end", "odd dimension", 0},
         {"function map(x, y) return (1 + y; -x); end", "not a fixed point", 0},
+        {"function map(x, y) return ([-1, 1] + y; -x); end", "takes x to -1;", 0},
         {"function map(x, y) return (y + abs(x); -x); end", "not smooth", 0},
         {"function map(x, y) return (y + 1/x; -x); end", "not defined", 0},
         {"function map(x, y) return (x + y; y); end", "repeated eigenvalue", 0},
