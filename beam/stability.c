@@ -123,12 +123,13 @@ static void keep_result(tmgo_shell *shell, const tmgo_result *result)
 }
 
 /* `entry` bounds I just after any step from below the shell. From there the way across takes steps of at most the
- * shell's own defect. */
+ * shell's own defect. It starts a double beyond the core and ends a double short of each radius, so that the count
+ * also holds for the decimals that the radii are read from and printed as. */
 static void count_turns(tmgo_stability *stability)
 {
-    double entry = 0;
+    double entry = vi_sqr(vi_point(nextafter(stability->shells[0].outer, INFINITY))).hi;
     for (tmgo_shell *shell = stability->shells; shell < stability->shells + stability->shell_count; shell++) {
-        tmgo_interval top = vi_sqr(vi_point(shell->outer));
+        tmgo_interval top = vi_sqr((tmgo_interval){nextafter(shell->outer, 0), shell->outer});
         double growth = shell->defect.hi, room = isfinite(entry) ? v_sub_down(top.lo, entry) : -1;
         if (shell == stability->shells || room < 0 || growth == INFINITY)
             shell->turns = 0;

@@ -140,6 +140,21 @@ static void the_entering_step_is_allowed_for(void **state)
     finish(p);
 }
 
+/* The radius grows by 1e-20 of itself in each turn. The doubles lie farther apart than these decimals. */
+static void turns_hold_for_the_radii_as_written(void **state)
+{
+    (void)state;
+    static const char map[] = "function map(q, p) g = 1 + 1e-20; return (g*p; -g*q); end";
+    static const struct {
+        double radii[2], turns;
+    } cases[] = {{{1.38, 1.38000000000001}, 724637}, {{1.13, 1.13000000000001}, 884955}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        proof p = prove(map_from_text(map), 2, cases[i].radii, 2);
+        assert_in_range(tmgo_stability_turns(p.stability, 1), 0.9 * cases[i].turns, cases[i].turns);
+        finish(p);
+    }
+}
+
 static bool is_in_region(const proof *p, const double *x)
 {
     double ball, w[TMGO_MAX_DIMENSION];
@@ -269,6 +284,7 @@ int main(void)
         cmocka_unit_test(symmetry_halves_a_phase),
         cmocka_unit_test(a_barrier_is_proved_only_where_it_stands),
         cmocka_unit_test(the_entering_step_is_allowed_for),
+        cmocka_unit_test(turns_hold_for_the_radii_as_written),
         cmocka_unit_test(the_shells_map_into_the_region),
         cmocka_unit_test(hopeless_requests_name_their_cause),
         cmocka_unit_test(the_commands_answer_in_json_and_text),
