@@ -159,6 +159,8 @@ static bool dive(finder *self, tmgo_cover *cover)
     size_t *ends, clusters = tmgo_cover_cluster(&ends, &fine, 4 * width);
     if (sieve->budget->spent)
         add_hull(self, TMGO_REGION_WIDE, sieve->budget->spent);
+    else if (!(tmgo_cutoff_value(&sieve->cutoff) < INFINITY))
+        add_hull(self, TMGO_REGION_WIDE, "no point is proved feasible, so no box can be shown to be worse");
     else if (!spans_much(self))
         add_hull(self, TMGO_REGION_WIDE, CROWDED);
     else if (clusters > fine.count / 16)

@@ -138,6 +138,15 @@ static int take_batch(tmgo_sieve *sieve)
     return count;
 }
 
+/* Interval bounds may never remove a box that reaches infinity, so no region can wait for the proof of growth. */
+static bool lies_beyond_growth(tmgo_worker *worker, tmgo_box *box)
+{
+    if (!worker->growth)
+        return false;
+    tmgo_growth_advance(worker->growth, true);
+    return !tmgo_growth_narrow(worker->growth, box->x);
+}
+
 static void step(tmgo_sieve *sieve, pass *self)
 {
     tmgo_worker *worker = sieve->worker;
@@ -148,7 +157,8 @@ static void step(tmgo_sieve *sieve, pass *self)
     if (worker->context.improved)
         tmgo_scout_follow(worker->scout, NULL);
     for (tmgo_trial *trial = sieve->trials + count; trial-- > sieve->trials;) {
-        if (!trial->removed && !(trial->box->lower > worker->context.threshold)) {
+        if (!trial->removed && !(trial->box->lower > worker->context.threshold) &&
+            !lies_beyond_growth(worker, trial->box)) {
             if (is_finished(sieve, self, trial))
                 keep(self, trial->box);
             else

@@ -81,6 +81,9 @@ static void each_minimizer_gets_its_region(void **state)
         {SQUARE "minimize (y^2-1)^2 + x*(2+y^2);", 2, UNIQUE, {{-2, NAN}, {-2, NAN}}},
         {SQUARE "minimize (x^2-1)^2 + 1e-9*(x-1)^2 + y^2;", 1, UNIQUE, {{1, 0}, {1, 0}}},
         {"variables x; y in [3,3]; minimize (x^2-y-1)^2;", 2, UNIQUE, {{-2, 3}, {2, 3}}},
+        /* Only the proof of growth removes their boxes at infinity. */
+        {"variables x; y; minimize 4*x^2 - 2.1*x^4 + x^6/3 + x*y - 4*y^2 + 4*y^4;", 2, UNIQUE, {{0, NAN}, {0, NAN}}},
+        {"variables x; y; minimize x*exp(-x^2/2) + y^2;", 1, UNIQUE, {{-1, 0}, {-1, 0}}},
         {SQUARE "minimize (x^2-1)^2 + y^2; constraints x + y >= 0; end", 1, UNIQUE, {{1, 0}, {1, 0}}},
         {SQUARE "minimize -x*y; constraints x^2 + y^2 <= 2; end", 2, LOOSE, {{-1, -1}, {1, 1}}},
         {SQUARE "minimize x*y; constraints x^2 + y^2 = 2; end", 2, LOOSE, {{-1, 1}, {1, -1}}},
@@ -92,6 +95,7 @@ static void each_minimizer_gets_its_region(void **state)
         {"variables x in [0,1]; y in [0,1]; minimize x*y;", 1, TMGO_REGION_CONTINUUM, {{0, 1}, {1, 0}}},
         {"variables x in [0,1]; y in [1,2]; minimize x*exp(y);", 1, TMGO_REGION_CONTINUUM, {{0, 1}, {0, 2}}},
         {SQUARE "minimize x + y; constraints x + y >= 1; end", 1, TMGO_REGION_CONTINUUM, {{-1, 2}, {2, -1}}},
+        {SQUARE "minimize x^2 + y^2 + sqrt(sin(pi));", 1, TMGO_REGION_WIDE, {{0, 0}, {0, 0}}},
         {SQUARE "minimize x; constraints x^2 + y^2 <= -1; end", 0, LOOSE, {{0, NAN}, {0, NAN}}},
     };
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
