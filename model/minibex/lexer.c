@@ -58,6 +58,27 @@ static void scan_name(mbx_parser *p, mbx_token *token)
         tmgo_mbx_fail(p, token->start, TMGO_TOO_LARGE, "this name is past the limit of %d bytes", TMGO_MAX_NAME_BYTES);
 }
 
+enum { MIDDLE_DOT = 0xb7, SUPERSCRIPT_MINUS = 0x207b };
+
+static int superscript_digit(uint32_t c)
+{
+    if (c == 0xb9 || c == 0xb2 || c == 0xb3)
+        return c == 0xb9 ? 1 : (int)c - 0xb0;
+    return c == 0x2070 || (c >= 0x2074 && c <= 0x2079) ? (int)c - 0x2070 : -1;
+}
+
+/* British journals print 1.5 with a raised dot. Before a power of ten, that dot is a product. */
+static bool may_be_raised_point(const char *start, const char *end)
+{
+    if (start + strspn(start, "0123456789") != end || tmgo_text_next(&end) != MIDDLE_DOT || !tmgo_is_digit(*end))
+        return false;
+    if (strncmp(end, "10", 2) != 0)
+        return true;
+    end += 2;
+    uint32_t next = tmgo_text_next(&end);
+    return !(next == '^' || (next == '*' && *end == '*') || next == SUPERSCRIPT_MINUS || superscript_digit(next) >= 0);
+}
+
 static void scan_decimal(mbx_parser *p, mbx_token *token)
 {
     const char *c = token->start;
@@ -70,6 +91,8 @@ static void scan_decimal(mbx_parser *p, mbx_token *token)
                          token->start, c};
     if (token->node == TMGO_NO_NODE)
         tmgo_mbx_fail(p, token->start, TMGO_BAD_INPUT, "'%.*s' is not a number", MBX_TEXT(*token));
+    else if (may_be_raised_point(token->start, c))
+        tmgo_mbx_fail(p, c, TMGO_BAD_INPUT, "this dot may be a decimal point or a product: write '.' or '*'");
 }
 
 static int hexadecimal_digit(char c)
@@ -90,15 +113,6 @@ static void scan_bits(mbx_parser *p, mbx_token *token)
     memcpy(&value, &bits, sizeof value);
     token->kind = bits == 0x7ff0000000000000U ? MBX_INFINITY : MBX_NUMBER;
     token->node = token->kind == MBX_NUMBER ? tmgo_graph_number(p->graph, value) : TMGO_NODE_ZERO;
-}
-
-enum { SUPERSCRIPT_MINUS = 0x207b };
-
-static int superscript_digit(uint32_t c)
-{
-    if (c == 0xb9 || c == 0xb2 || c == 0xb3)
-        return c == 0xb9 ? 1 : (int)c - 0xb0;
-    return c == 0x2070 || (c >= 0x2074 && c <= 0x2079) ? (int)c - 0x2070 : -1;
 }
 
 static void scan_superscript(mbx_parser *p, mbx_token *token, bool negative)
@@ -124,6 +138,8 @@ static void scan_sign(mbx_parser *p, mbx_token *token, uint32_t c)
         token->kind = MBX_AT_MOST;
     else if (c == 0x2265 || c == 0x2a7e || (doubled && c == '>'))
         token->kind = MBX_AT_LEAST;
+    else if (c == MIDDLE_DOT)
+        token->kind = '*';
     else if (c == 0x221e)
         token->kind = MBX_INFINITY;
     else if (c < 0x80 && strchr("+-*/^()[],;:=<>'", (int)c))

@@ -95,6 +95,25 @@ static void greek_and_italic_names_are_names(void **state)
     tmgo_model_free(model);
 }
 
+static void a_dot_between_digits_is_a_product_only_where_it_must_be(void **state)
+{
+    (void)state;
+    tmgo_error_free(test_read_refused("variables x; minimize 1·5*x;", TMGO_BAD_INPUT, "decimal point or a product"));
+    tmgo_error_free(test_read_refused("variables x; minimize 1·10*x;", TMGO_BAD_INPUT, "decimal point or a product"));
+    tmgo_model *model = test_read("variables x1; minimize 5·10⁻¹ + 2·10^2 + 3·10³ + 1.5·4 + x1·2 + 7·x1;");
+    assert_value(model, model->objective, (const double[]){1}, 3215.5, "the objective");
+    tmgo_model_free(model);
+}
+
+/* The comment's first letter is an Å that was converted to UTF-8 twice. */
+static void a_garbled_comment_stays_a_comment(void **state)
+{
+    (void)state;
+    tmgo_model *model = test_read("variables x; minimize x // \xc3\x83\xc2\x85 - 1\n;");
+    assert_value(model, model->objective, (const double[]){3}, 3, "the objective");
+    tmgo_model_free(model);
+}
+
 static void errors_count_characters_and_show_plain_text(void **state)
 {
     (void)state;
@@ -116,6 +135,8 @@ int test_encodings(void)
         cmocka_unit_test(every_encoding_and_line_end_gives_one_model),
         cmocka_unit_test(a_formula_pasted_from_a_paper_is_read),
         cmocka_unit_test(greek_and_italic_names_are_names),
+        cmocka_unit_test(a_dot_between_digits_is_a_product_only_where_it_must_be),
+        cmocka_unit_test(a_garbled_comment_stays_a_comment),
         cmocka_unit_test(errors_count_characters_and_show_plain_text),
     };
     return cmocka_run_group_tests(encodings, NULL, NULL);
