@@ -6,8 +6,10 @@
 
 static const char *status_of(const cli_objective *objective, const cli_answer *answer)
 {
+    if (answer->outcome == TMGO_BLACKBOX_STOPPED && (objective->journal.failure || objective->pool->cannot_run))
+        return "aborted";
     if (answer->outcome == TMGO_BLACKBOX_STOPPED)
-        return tmgo_now() >= objective->pool->deadline || objective->journal.failure ? "limit" : "interrupted";
+        return tmgo_now() >= objective->pool->deadline ? "limit" : "interrupted";
     if (answer->outcome == TMGO_BLACKBOX_STALLED)
         return "stalled";
     if (answer->infeasible)

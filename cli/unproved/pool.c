@@ -53,6 +53,8 @@ static void report(void *context, size_t item, void *result)
     const cli_evaluation *evaluation = result;
     if (evaluation->ending != CLI_SUCCEEDED && evaluation->ending != CLI_FAILED)
         self->pool->halted = true;
+    if (evaluation->ending == CLI_UNRUNNABLE || evaluation->ending == CLI_STARVED)
+        self->pool->cannot_run = true;
     if (!self->listener)
         return;
     pthread_mutex_lock(&self->listening);
@@ -116,12 +118,15 @@ static void run_here(batch *self, size_t first, int count, void *evaluations)
             cli_evaluation *evaluation = cli_evaluation_at(evaluations, outputs, held[slot]);
             if (start(self, children, slot, first + held[slot], evaluation))
                 running++;
+            else if (evaluation->ending == CLI_STARVED && running > 0) /* there will be room when one ends */
+                cli_evaluation_at(evaluations, outputs, --next)->ending = CLI_UNFINISHED;
             else
                 report(self, first + held[slot], evaluation);
         }
-        if (running == 0)
+        if (running > 0)
+            await_news(children, slots, watched, &nap);
+        else if (next == count || cli_pool_must_stop(pool))
             break;
-        await_news(children, slots, watched, &nap);
     }
     free(watched);
     free(held);

@@ -16,7 +16,8 @@ typedef struct cli_pool {
     cli_invocation programs[CLI_ROLES]; /* every rank sets the words; only rank 0 needs the counts */
     int jobs;
     double began, deadline;
-    atomic_bool halted; /* set it to end the batch early */
+    atomic_bool halted;     /* set it to end the batch early */
+    atomic_bool cannot_run; /* a program would not start */
     cli_guardian guardian;
 } cli_pool;
 

@@ -128,6 +128,9 @@ static void workers_do_not_change_the_answer(void **state)
     assert_true(number(one.json, "failures") > 0);
     assert_near(coordinate(&one, "x"), 0.2268, 1e-3);
     assert_same_answer(&one, RUN_TMGO("search", SQUARE, "--budget=50", "--jobs=3", "--json", SCRIPT(BOWL)));
+    assert_same_answer(&one,
+                       RUN("sh", "-c", "ulimit -n 16; exec \"$@\"", "few-descriptors", test_build_path("tmgo").text,
+                           "search", SQUARE, "--budget=50", "--jobs=8", "--json", SCRIPT(BOWL)));
     test_run_free(&one);
 }
 
@@ -287,6 +290,16 @@ static void other_files_are_not_taken_for_journals(void **state)
     assert_shell_prints("cat held", "");
 }
 
+static void a_full_journal_ends_the_search_with_its_answer(void **state)
+{
+    (void)state;
+    test_run run = RUN("sh", "-c", "ulimit -f 1; exec \"$0\" search x=0:1 --json --journal=full -- echo",
+                       test_build_path("tmgo").text);
+    assert_string_equal(test_member(answered(run, 3).json, "status"), "aborted");
+    assert_contains(run.err, "cannot write to full");
+    test_run_free(&run);
+}
+
 static void the_example_throw_is_fitted(void **state)
 {
     (void)state;
@@ -360,6 +373,7 @@ int main(void)
         cmocka_unit_test(a_killed_search_repeats_nothing),
         cmocka_unit_test(the_first_journal_format_is_read),
         cmocka_unit_test(other_files_are_not_taken_for_journals),
+        cmocka_unit_test(a_full_journal_ends_the_search_with_its_answer),
         cmocka_unit_test(the_example_throw_is_fitted),
         cmocka_unit_test(costly_and_cheap_constraints_are_met),
         cmocka_unit_test(a_second_program_may_be_the_coarse_model),
