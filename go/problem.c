@@ -124,7 +124,8 @@ static bool translate(tmgo_problem *problem, const tmgo_model *model, bool negat
     if (!options->keep_ties) /* cancelling keeps the bounds, but may move a minimizer */
         roots[0] = tmgo_rewrite_cancel(graph, roots[0], problem->outer, problem->variable_count, options->abs_tol,
                                        options->rel_tol, options->time_limit, walk);
-    if (roots[0] != simplified) /* the relaxations must keep the minimizer that the derivative tests keep */
+    problem->moves_minimizers = roots[0] != simplified;
+    if (problem->moves_minimizers) /* the relaxations must keep the minimizer that the derivative tests keep */
         written[0] = roots[0];
     if (!compile(problem, walk))
         return false;

@@ -12,11 +12,12 @@ typedef struct tmgo_problem {
     tmgo_graph graph;
     tmgo_kernel kernel;
     int variable_count, constraint_count;
-    tmgo_interval *outer; /* holds the true box, and is what is searched */
-    tmgo_interval *inner; /* lies within it; lo > hi for a variable whose range holds no double */
-    double *start;        /* NaN where none was given */
-    int *origins;         /* in a part, the model's number for each variable; otherwise NULL */
-    int *roots;           /* the objective, then the constraints */
+    bool moves_minimizers; /* it was rewritten in a way that keeps the model's bounds, but not its minimizers */
+    tmgo_interval *outer;  /* holds the true box, and is what is searched */
+    tmgo_interval *inner;  /* lies within it; lo > hi for a variable whose range holds no double */
+    double *start;         /* NaN where none was given */
+    int *origins;          /* in a part, the model's number for each variable; otherwise NULL */
+    int *roots;            /* the objective, then the constraints */
     /* For each root: where a feasible point may put it, and where it is sure to be feasible if all the others
      * are. The objective's are the whole line. */
     tmgo_interval *allowed, *assured;

@@ -34,19 +34,31 @@ static uint64_t hash_intervals(uint64_t hash, const tmgo_interval *intervals, in
     return hash;
 }
 
-/* The whole problem is known by the model's fingerprint, which no rewriting changes. A part is known by what it
- * computes, so a version that cuts the model otherwise finds no saved part, and starts its own afresh. */
+static bool hash_problem(uint64_t *hash, const tmgo_problem *problem)
+{
+    int n = problem->variable_count, root_count = 1 + problem->constraint_count;
+    *hash = hash_intervals(hash_intervals((uint64_t)n, problem->outer, n), problem->inner, n);
+    *hash = hash_intervals(hash_intervals(*hash, problem->allowed, root_count), problem->assured, root_count);
+    for (int i = 0; problem->origins && i < n; i++)
+        *hash = tmgo_hash_word(*hash, (uint64_t)problem->origins[i]);
+    return tmgo_graph_fingerprint(hash, &problem->graph, problem->roots, root_count) && *hash != TMGO_WHOLE_KEY;
+}
+
+bool tmgo_problem_form(uint64_t *form, const tmgo_problem *problem)
+{
+    *form = 0;
+    return !problem->moves_minimizers || hash_problem(form, problem);
+}
+
+/* The whole problem is known by the model's fingerprint and its form. A part is known by what it computes, so a version
+ * that cuts the model otherwise finds no saved part, and starts its own afresh. */
 static bool find_key(uint64_t *key, const tmgo_roster *roster, const tmgo_problem *problem)
 {
-    *key = TMGO_WHOLE_KEY;
-    if (problem == roster->whole)
-        return true;
-    int n = problem->variable_count, root_count = 1 + problem->constraint_count;
-    *key = hash_intervals(hash_intervals((uint64_t)n, problem->outer, n), problem->inner, n);
-    *key = hash_intervals(hash_intervals(*key, problem->allowed, root_count), problem->assured, root_count);
-    for (int i = 0; problem->origins && i < n; i++)
-        *key = tmgo_hash_word(*key, (uint64_t)problem->origins[i]);
-    return tmgo_graph_fingerprint(key, &problem->graph, problem->roots, root_count) && *key != TMGO_WHOLE_KEY;
+    if (problem != roster->whole)
+        return hash_problem(key, problem);
+    bool known = tmgo_problem_form(key, problem);
+    *key ^= roster->form;
+    return known;
 }
 
 static bool append(tmgo_roster *roster, tmgo_search *search, uint64_t key)

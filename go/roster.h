@@ -11,6 +11,7 @@ enum { TMGO_WHOLE_KEY = 0, TMGO_MOST_SHARED = 16 };
 
 typedef struct tmgo_roster {
     const tmgo_problem *whole;
+    uint64_t form;          /* the whole problem's in rank 0; no other form has TMGO_WHOLE_KEY */
     tmgo_search **searches; /* those that were freed stay, without workers, for what they proved */
     size_t count, capacity;
     size_t awaited;                        /* how many came from a checkpoint, and the solver has not asked for */
@@ -18,6 +19,10 @@ typedef struct tmgo_roster {
     int shared_count;
     atomic_flag busy; /* searches may be made on any thread */
 } tmgo_roster;
+
+/* 0 if the problem has the model's minimizers, and otherwise a hash of it. Boxes must never pass between two forms of a
+ * model, since each drops those that hold only the other's minimizers. False without memory. */
+bool tmgo_problem_form(uint64_t *form, const tmgo_problem *problem);
 
 /* After the solver is freed. */
 void tmgo_roster_clear(tmgo_roster *roster);

@@ -106,10 +106,10 @@ static void load_search(reader *self, const tmgo_search_record *record, int *dea
     tmgo_roster *roster = &self->saver->meetings->roster;
     const tmgo_team *team = self->team;
     uint64_t waiting = record->standing.waiting;
-    bool shared =
-        team->size > 1 && *dealt < TMGO_MOST_SHARED && waiting >= (record->key == TMGO_WHOLE_KEY ? 1 : WORTH_DEALING);
+    uint64_t key = record->key ^ roster->form; /* what was saved in another form gets a key that nothing asks for */
+    bool shared = team->size > 1 && *dealt < TMGO_MOST_SHARED && waiting >= (key == TMGO_WHOLE_KEY ? 1 : WORTH_DEALING);
     *dealt += shared;
-    tmgo_search *search = tmgo_roster_await(roster, record->key, record->variable_count);
+    tmgo_search *search = tmgo_roster_await(roster, key, record->variable_count);
     if (search)
         tmgo_search_learn(search, &record->standing, self->saver->decoded);
     else

@@ -44,7 +44,8 @@ static void put_own_boxes(writer *self, const tmgo_search *search)
 
 static void put_search(writer *self, tmgo_record_kind kind, const tmgo_search *search, tmgo_standing standing)
 {
-    tmgo_search_record record = {search->key, search->cutoff.variable_count, standing};
+    uint64_t form = kind == TMGO_RECORD_SEARCH ? self->saver->meetings->roster.form : 0;
+    tmgo_search_record record = {search->key ^ form, search->cutoff.variable_count, standing};
     self->lost_boxes |= standing.aside.no_memory;
     tmgo_draft_record(self->draft, kind, self->saver->words,
                       tmgo_encode_search(self->saver->words, &record, search->cutoff.witness));

@@ -43,7 +43,8 @@ bool tmgo_meetings_init(tmgo_meetings *meetings, const tmgo_problem *problem, co
                                 .start = start,
                                 .adjourned = start,
                                 .due = team->size > 1 ? start : INFINITY};
-    return meetings->known && (team->size == 1 || tmgo_short_list_init(&meetings->short_list, problem->variable_count));
+    return meetings->known && tmgo_problem_form(&meetings->roster.form, problem) &&
+           (team->size == 1 || tmgo_short_list_init(&meetings->short_list, problem->variable_count));
 }
 
 void tmgo_meetings_clear(tmgo_meetings *meetings)

@@ -115,6 +115,7 @@ static tmgo_status convene(driver *self, tmgo_status status, const tmgo_model *m
         (status = check_alike(options, fingerprint, error)) != TMGO_OK)
         return status;
     options->roster = &self->meetings.roster;
+    tmgo_team_broadcast(options->team, 0, &options->roster->form, sizeof options->roster->form);
     return options->checkpoint ? tmgo_saver_begin(&self->saver, &self->meetings, fingerprint, error) : TMGO_OK;
 }
 

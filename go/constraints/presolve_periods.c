@@ -31,8 +31,10 @@ bool tmgo_presolve_periods(tmgo_problem *problem)
     for (int j = 0; j < tape->variable_count; j++) {
         tmgo_interval inner = problem->inner[j];
         double centre = fmin(fmax(0, inner.lo + 4), inner.hi - 4);
-        if (!aperiodic[j] && inner.hi - inner.lo > 8 && fabs(centre) < FARTHEST)
+        if (!aperiodic[j] && inner.hi - inner.lo > 8 && fabs(centre) < FARTHEST) {
             problem->outer[j] = problem->inner[j] = (tmgo_interval){centre - HALF_PERIOD, centre + HALF_PERIOD};
+            problem->moves_minimizers = true;
+        }
     }
     return true;
 }

@@ -73,6 +73,32 @@ void searches_resume_on_other_teams(void **state)
     tmgo_model_free(model);
 }
 
+/* The objective rises with x, so the first run keeps only x = -1. A loose tolerance sweeps x/5000 into an interval
+ * constant, and what is left falls with x. The deep well, below -29, is too narrow to be found by luck. */
+void boxes_stay_with_their_form(void **state)
+{
+    (void)state;
+    tmgo_model *model = read_text(
+        "variables x in [-1,1]; a in [-3,4]; b in [-3,4]; c in [-3,4]; d in [-3,4];"
+        "minimize exp((x+30)^2 - x^2 - 60*x - 900 + x/5000) - x/10000 + sin(7*a*b+c) + sin(9*b*c+d) + sin(8*c*d+a)"
+        " + sin(6*a*d+b) - 30*exp(-1e6*((a+b-1.7)^2 + (a-b+c-2.1)^2 + (c+d*a-0.3)^2 + (d-a-b+1)^2));");
+    test_path file = scratch_path("forms");
+    job work = job_for(model);
+    work.save = file.text;
+    work.options.time_limit = 0;
+    run_job(&work, 1);
+    assert_int_equal(work.outcome, TMGO_LIMIT);
+    work = job_for(model);
+    work.resume = file.text;
+    for (int leg = 0; leg < 4; leg++) {
+        work.options.abs_tol = leg < 2 ? 1 : tmgo_options_default().abs_tol;
+        run_job(&work, 1 + leg % 2);
+        assert_int_equal(work.outcome, TMGO_OPTIMAL);
+        assert_true(work.lower <= -29.91191 && -29.91193 <= work.upper && work.earlier_boxes > 0);
+    }
+    tmgo_model_free(model);
+}
+
 /* Takes one step towards the minimum, and perhaps one towards the maximum. Each must go on from its count of boxes. */
 static void solve_both_ways(uint64_t boxes[2], const tmgo_model *model, tmgo_checkpoint *checkpoint, int solves)
 {

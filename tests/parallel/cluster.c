@@ -112,6 +112,7 @@ int main(void)
         cmocka_unit_test(teams_agree_with_one_process),
         cmocka_unit_test(different_problems_are_refused),
         cmocka_unit_test(searches_resume_on_other_teams),
+        cmocka_unit_test(boxes_stay_with_their_form),
         cmocka_unit_test(a_sequence_of_solves_resumes),
         cmocka_unit_test(constrained_searches_are_shared_and_resumed),
         cmocka_unit_test(damaged_checkpoints_are_refused),

@@ -40,6 +40,7 @@ void teams_reach_every_outcome(void **state);
 void teams_agree_with_one_process(void **state);
 void different_problems_are_refused(void **state);
 void searches_resume_on_other_teams(void **state);
+void boxes_stay_with_their_form(void **state);
 void a_sequence_of_solves_resumes(void **state);
 void constrained_searches_are_shared_and_resumed(void **state);
 void damaged_checkpoints_are_refused(void **state);
