@@ -8,6 +8,9 @@
 
 static tmgo_status check_model(const tmgo_model *model, const tmgo_tm_space *space, tmgo_error **error)
 {
+    tmgo_status status = tmgo_model_check(model, error);
+    if (status != TMGO_OK)
+        return status;
     if (model->objective == TMGO_NO_NODE)
         return tmgo_fail(error, TMGO_BAD_INPUT, "the model has no objective to expand");
     if (space->variables != model->variable_count)
@@ -17,7 +20,7 @@ static tmgo_status check_model(const tmgo_model *model, const tmgo_tm_space *spa
         if (!vi_is_bounded(model->variables[i].outward))
             return tmgo_fail(error, TMGO_BAD_INPUT, "variable %s is unbounded, and a Taylor model needs a bounded box",
                              model->variables[i].name);
-    return tmgo_graph_check(&model->graph, error);
+    return TMGO_OK;
 }
 
 static tmgo_status expand(tmgo_tm **expansion, const tmgo_model *model, const tmgo_tm_space *space, tmgo_arena *arena,

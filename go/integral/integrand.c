@@ -123,7 +123,7 @@ static bool list_even_terms(tmgo_integrand *integrand)
 tmgo_status tmgo_integrand_init(tmgo_integrand *integrand, const tmgo_model *model, int order, tmgo_error **error)
 {
     *integrand = (tmgo_integrand){0};
-    tmgo_status status = tmgo_graph_check(&model->graph, error);
+    tmgo_status status = tmgo_model_check(model, error);
     if (status != TMGO_OK)
         return status;
     if (model->objective == TMGO_NO_NODE)

@@ -300,6 +300,15 @@ static void constraints_are_refused(void **state)
     tmgo_model_free(model);
 }
 
+/* As for a solve, a NULL model is one that there was no memory to make. */
+static void a_missing_model_is_an_error(void **state)
+{
+    (void)state;
+    tmgo_result *result;
+    assert_int_equal(tmgo_integrate(&result, NULL, NULL, NULL, NULL), TMGO_NO_MEMORY);
+    assert_null(result);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -315,6 +324,7 @@ int main(void)
         cmocka_unit_test(threads_and_rounding_mode_change_nothing),
         cmocka_unit_test(command),
         cmocka_unit_test(constraints_are_refused),
+        cmocka_unit_test(a_missing_model_is_an_error),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
     mpfr_free_cache();

@@ -81,6 +81,7 @@ static void a_model_needs_bounds_but_no_variables(void **state)
     e = expand("3/2", NULL, NULL, 4);
     assert_true(e.status == TMGO_OK && tmgo_tm_term(NULL, e.result, 0) == 1.5);
     release(e);
+    assert_int_equal(tmgo_model_expand(&e.result, NULL, NULL, NULL), TMGO_NO_MEMORY);
 }
 
 /* (x, y) -> (y, x + y), in place, with a constant as a third root. */
