@@ -178,6 +178,21 @@ static void tails_and_rounding_are_counted(void **state)
     assert_true(tally.expanded == 2 && tally.widest < 1e-32);
 }
 
+/* The cube is one ulp long, so its volume is exact but no double is its centre. From 99.875 away it acts as a point of
+ * charge 1/64, to a part in 10^10; from the rounded centre that is off by a part in 800. */
+static void an_element_may_slip(void **state)
+{
+    (void)state;
+    test_run run = run_field("variables x in [2^50, 2^50 + 1/4]; y in [-1/8, 1/8]; z in [-1/8, 1/8]; minimize 1;",
+                             "--charge - --charge-cells 1 --at 1125899906842724,0,0 --json");
+    const json_t *point = json_array_get(json_object_get(run.json, "points"), 0);
+    const json_t *field = json_array_get(json_object_get(point, "field"), 0);
+    assert_interval_holds(field, "1.246512326e-7");
+    assert_interval_holds(json_object_get(point, "potential"), "1.244954186e-5");
+    assert_true(test_compare_decimals(json_string_value(json_array_get(field, 0)), "1.23e-7") > 0);
+    test_run_free(&run);
+}
+
 static void text_has_the_terms_of_the_json(void **state)
 {
     (void)state;
@@ -298,6 +313,7 @@ int main(void)
         cmocka_unit_test(values_at_points),
         cmocka_unit_test(charge_alone),
         cmocka_unit_test(tails_and_rounding_are_counted),
+        cmocka_unit_test(an_element_may_slip),
         cmocka_unit_test(text_has_the_terms_of_the_json),
         cmocka_unit_test(cells_that_touch_the_charge_are_refused),
         cmocka_unit_test(charge_and_surface_combine),
