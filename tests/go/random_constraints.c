@@ -54,9 +54,21 @@ static int grow_product(puzzle *p, tmgo_random *random)
         int factor = formula_variable(&p->f, i);
         if (tmgo_random_below(random, 3) == 0)
             factor = formula_add(&p->f, factor, formula_variable(&p->f, tmgo_random_below(random, p->n)));
+        if (tmgo_random_below(random, 4) == 0)
+            factor = formula_sqrt(&p->f, formula_mul(&p->f, formula_constant(&p->f, 170), factor));
         product = formula_mul(&p->f, product, formula_grow_of(&p->f, random, FORMULA_WILD, factor, i % 2));
     }
     return product;
+}
+
+/* x (c + ln(x / y)), which has planes of its own. */
+static int grow_entropy(puzzle *p, tmgo_random *random)
+{
+    int x = formula_variable(&p->f, tmgo_random_below(random, p->n));
+    int y = formula_add(&p->f, formula_variable(&p->f, tmgo_random_below(random, p->n)), formula_constant(&p->f, 75));
+    int logarithm = formula_ln(&p->f, formula_div(&p->f, x, y));
+    int shift = formula_constant(&p->f, 50 * (tmgo_random_below(random, 5) - 2));
+    return formula_mul(&p->f, x, formula_add(&p->f, logarithm, shift));
 }
 
 /* Defined, and of a moderate size, at the planted point. */
@@ -65,9 +77,10 @@ static int grow_root(puzzle *p, tmgo_random *random, double *upper)
     mpfr_t value;
     mpfr_init2(value, FORMULA_PRECISION);
     for (int count = p->f.count;; p->f.count = count) {
-        int kind = tmgo_random_below(random, 4);
-        int first = kind == 0 ? grow_product(p, random)
-                              : formula_grow(&p->f, random, kind == 1 ? FORMULA_SMOOTH : FORMULA_WILD, p->n, 2);
+        int kind = tmgo_random_below(random, 5);
+        int first = kind == 0   ? grow_product(p, random)
+                    : kind == 4 ? grow_entropy(p, random)
+                                : formula_grow(&p->f, random, kind == 1 ? FORMULA_SMOOTH : FORMULA_WILD, p->n, 2);
         int root = formula_add(&p->f, first, formula_grow(&p->f, random, FORMULA_SMOOTH, p->n, 2));
         if (formula_value(value, &p->f, root, p->planted) && fabs(mpfr_get_d(value, MPFR_RNDN)) < 1e6) {
             mpfr_add_d(value, value, ORACLE_ERROR, MPFR_RNDN);

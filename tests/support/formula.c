@@ -52,6 +52,24 @@ int formula_mul(formula *f, int a, int b)
     return push(f, MUL, a, b, 0);
 }
 
+int formula_div(formula *f, int a, int b)
+{
+    return push(f, DIV, a, b, 0);
+}
+
+int formula_sqrt(formula *f, int a)
+{
+    return push(f, POW, a, formula_constant(f, 50), 0);
+}
+
+int formula_ln(formula *f, int a)
+{
+    int function = 0;
+    while (FUNCTIONS[function].apply != mpfr_log)
+        function++;
+    return push(f, CALL, a, -1, function);
+}
+
 int formula_square(formula *f, int a)
 {
     return push(f, POWN, a, -1, 2);

@@ -33,7 +33,10 @@ int formula_variable(formula *f, int variable);
 int formula_constant(formula *f, int hundredths);
 int formula_add(formula *f, int a, int b);
 int formula_mul(formula *f, int a, int b);
+int formula_div(formula *f, int a, int b);
 int formula_square(formula *f, int a);
+int formula_sqrt(formula *f, int a);
+int formula_ln(formula *f, int a);
 
 /* Appends to a zero-terminated text of FORMULA_TEXT_SIZE. */
 void formula_print(char *text, const formula *f, int node);
