@@ -252,6 +252,8 @@ static bool compile(compiler *c, tmgo_arena *arena, const int *roots, const int 
 tmgo_tape *tmgo_tape_compile(tmgo_arena *arena, const tmgo_graph *graph, const int *roots, int root_count,
                              const int *variables, int variable_count, tmgo_walk *walk)
 {
+    if (graph->status != TMGO_OK) /* its nodes may be zeros in the place of what was asked for */
+        return NULL;
     tmgo_walk own_walk = {0};
     if (!walk)
         walk = &own_walk;

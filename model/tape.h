@@ -61,7 +61,7 @@ typedef struct tmgo_tape {
 
 /* The tape lives in the arena, and does not refer to the graph. Variable i of the tape is the graph's variables[i];
  * a NULL list means 0, 1, 2 and so on. The list must name every variable that the roots need. `walk` may be NULL.
- * NULL without memory. */
+ * NULL without memory, or if the graph has failed. */
 tmgo_tape *tmgo_tape_compile(tmgo_arena *arena, const tmgo_graph *graph, const int *roots, int root_count,
                              const int *variables, int variable_count, tmgo_walk *walk);
 

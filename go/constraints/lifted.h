@@ -5,7 +5,8 @@
 
 #include "model/tape.h"
 
-/* A tape of the same functions, in which 2 x y and 3 x y are multiples of one product. NULL without memory. */
+/* A tape of the same functions, in which 2 x y and 3 x y are multiples of one product. NULL without memory,
+ * or if the graph fails. */
 const tmgo_tape *tmgo_lifted_tape(tmgo_arena *arena, tmgo_graph *graph, const int *roots, int root_count,
                                   int variable_count, tmgo_walk *walk);
 

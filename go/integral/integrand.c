@@ -135,7 +135,8 @@ tmgo_status tmgo_integrand_init(tmgo_integrand *integrand, const tmgo_model *mod
     tmgo_walk walk = {0};
     bool copied = copy_objective(integrand, model, &walk);
     tmgo_walk_clear(&walk);
-    status = copied ? tmgo_graph_check(&integrand->graph, error) : tmgo_fail_memory(error);
+    bool graph_tells = copied || integrand->graph.status != TMGO_OK;
+    status = graph_tells ? tmgo_graph_check(&integrand->graph, error) : tmgo_fail_memory(error);
     if (status == TMGO_OK)
         status = tmgo_kernel_choose(&integrand->kernel, error);
     if (status == TMGO_OK)

@@ -1,6 +1,8 @@
 /* Sharing, walks, copies and the sets of variables. */
 #include "tests/model/suite.h"
 
+#include "model/rewrite.h"
+#include "model/tape.h"
 #include "model/variable_sets.h"
 
 static void equal_subexpressions_are_one_node(void **state)
@@ -107,6 +109,21 @@ static void variable_sets_match_bit_masks(void **state)
     tmgo_graph_clear(&g);
 }
 
+static void a_failed_graph_gives_no_tape(void **state)
+{
+    (void)state;
+    tmgo_graph g;
+    tmgo_arena arena = {0};
+    assert_true(tmgo_graph_init(&g));
+    int x = tmgo_graph_variable(&g, 0), root = tmgo_graph_mul(&g, x, tmgo_graph_pown(&g, x, 2));
+    assert_non_null(tmgo_tape_compile(&arena, &g, &root, 1, NULL, 1, NULL));
+    tmgo_graph_fail(&g, TMGO_TOO_LARGE, "past a limit");
+    root = tmgo_rewrite_simplify(&g, root, NULL);
+    assert_null(tmgo_tape_compile(&arena, &g, &root, 1, NULL, 1, NULL));
+    tmgo_arena_clear(&arena);
+    tmgo_graph_clear(&g);
+}
+
 int test_graph(void)
 {
     const struct CMUnitTest graph[] = {
@@ -114,6 +131,7 @@ int test_graph(void)
         cmocka_unit_test(a_walk_reaches_what_the_roots_need_and_can_be_reused),
         cmocka_unit_test(a_copy_substitutes_and_keeps_constants_exact),
         cmocka_unit_test(variable_sets_match_bit_masks),
+        cmocka_unit_test(a_failed_graph_gives_no_tape),
     };
     return cmocka_run_group_tests(graph, NULL, NULL);
 }
