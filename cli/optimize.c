@@ -1,5 +1,6 @@
 #include "cli/optimize.h"
 
+#include "base/error.h"
 #include "cli/bounds.h"
 #include "cli/checkpoint.h"
 #include "cli/groups.h"
@@ -8,9 +9,20 @@
 #include "cli/progress.h"
 #include "cli/signals.h"
 #include "cli/team.h"
+#include "interval/decimal.h"
 #include "parallel/threads.h"
 
 #include <string.h>
+
+/* A tolerance that rounds down to 0 would make the equalities exact, and the bounds those of another problem. */
+static tmgo_status set_eq_tol(tmgo_options *options, const cli_value *value, tmgo_error **error)
+{
+    tmgo_interval enclosure;
+    tmgo_decimal_read(&enclosure, NULL, value->text, strlen(value->text));
+    if (value->number == 0 && enclosure.hi > 0)
+        return tmgo_fail(error, TMGO_BAD_INPUT, "--eq-tol needs 0 or at least 5e-324, not '%s'", value->text);
+    return tmgo_options_set_eq_tol(options, value->number, error);
+}
 
 /* A command may have an --order of its own, which is not the search's. */
 static tmgo_status apply(tmgo_options *options, const cli_value *value, tmgo_error **error)
@@ -19,7 +31,7 @@ static tmgo_status apply(tmgo_options *options, const cli_value *value, tmgo_err
     if (value->option == cli_order_options.options)
         return tmgo_options_set_order(options, value->integer, error);
     if (strcmp(name, "--eq-tol") == 0)
-        return tmgo_options_set_eq_tol(options, value->number, error);
+        return set_eq_tol(options, value, error);
     if (strcmp(name, "--time-limit") == 0)
         return tmgo_options_set_time_limit(options, value->number, error);
     if (strcmp(name, "--memory-limit") == 0)

@@ -98,6 +98,11 @@ static void a_relaxed_equality_is_reported(void **state)
     assert_answer(&run, 0, "optimal", "0.75");
     assert_string_equal(test_member(run.json, "eq_tol"), "0.25");
     test_run_free(&run);
+    /* The minimum is -1e100, and would be 0 if the tolerance were rounded to 0. */
+    run = solve_file("variables x in [-1, 1]; minimize 1e300*x; constraints x^2 = 0; end", "--eq-tol", "1e-400");
+    assert_int_equal(run.status, 2);
+    assert_non_null(strstr(run.err, "--eq-tol needs 0 or at least 5e-324"));
+    test_run_free(&run);
 }
 
 static void a_stall_has_a_reason(void **state)
