@@ -104,16 +104,16 @@ static bool begin(iteration *it)
     return mapping->current >= 0;
 }
 
-/* A filter in place of a penalty: no other point may be as good in both misfit and violation. */
-static bool is_progress(const iteration *it, int index)
+/* A filter in place of a penalty: the latest other point that is as good in both misfit and violation, or -1. */
+static int rival_of(const iteration *it, int index)
 {
     tmgo_standing standing = standing_of(it, index);
-    for (int k = 0; k < it->mapping->seen.count; k++) {
+    for (int k = it->mapping->seen.count - 1; k >= 0; k--) {
         tmgo_standing other = standing_of(it, k);
         if (k != index && other.misfit <= standing.misfit && other.violation <= standing.violation)
-            return false;
+            return k;
     }
-    return true;
+    return -1;
 }
 
 /* The free variable that lies farthest from the first `count` directions, or -1. Adds what is new in it to those. */
@@ -157,7 +157,7 @@ static bool probe(iteration *it, double length, double reach)
     }
     int added = evaluate(it, count);
     for (int index = first; index < first + added; index++)
-        if (standing_of(it, index).violation == 0 && is_progress(it, index))
+        if (standing_of(it, index).violation == 0 && rival_of(it, index) < 0)
             centre_on(it, index);
     return added > 0;
 }
@@ -193,7 +193,11 @@ static void try_step(iteration *it, tmgo_standing here, tmgo_standing predicted)
     int index = evaluate_move(it);
     tmgo_standing there = standing_of(it, index);
     bool guarded = it->mapping->settings->trust_region;
-    if (isinf(there.misfit) || (guarded && (it->revisits > 0 || !is_progress(it, index)))) {
+    int rival = rival_of(it, index);
+    if (isinf(there.misfit) || (guarded && (it->revisits > 0 || rival >= 0))) {
+        /* The way back to the constraints is barred by a point that is nearer to them already. */
+        if (isfinite(there.misfit) && rival >= 0 && standing_of(it, rival).violation < here.violation)
+            centre_on(it, rival);
         reject_step(it, length, isinf(there.misfit));
         return;
     }

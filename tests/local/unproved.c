@@ -231,6 +231,13 @@ static void the_optimum_on_a_face_is_the_fine_one(void **state)
         assert_near(mapped.result[i], reference.result[i], 1e-4);
 }
 
+static bool settles_at_an_optimum(const two_models *problem)
+{
+    follow_mapping(&mapped, problem, true);
+    follow_sqp(&reference, problem, mapped.result);
+    return mapped.converged && distance_between(problem, mapped.result, reference.result) < 1e-3;
+}
+
 static void random_fits_settle_at_fine_optima(void **state)
 {
     (void)state;
@@ -242,9 +249,50 @@ static void random_fits_settle_at_fine_optima(void **state)
         problem.fine(problem.target, x);
         for (int i = 0; i < problem.responses; i++)
             problem.target[i] += 0.4 * tmgo_random_unit(&random) - 0.2;
-        follow_mapping(&mapped, &problem, true);
-        follow_sqp(&reference, &problem, mapped.result);
-        found += mapped.converged && distance_between(&problem, mapped.result, reference.result) < 1e-3;
+        found += settles_at_an_optimum(&problem);
+    }
+    assert_in_range(found, rounds * 85 / 100, rounds);
+}
+
+/* A bent response within two ellipsoids, which the coarse model takes for straight and round. */
+static double centres[2][3], warps[3][4];
+
+static void between_ellipsoids(double *outputs, const double *x, double detail)
+{
+    for (int i = 0; i < 3; i++)
+        outputs[i] = x[i] + 0.2 * detail * sin(2 * x[(i + 1) % 3] + warps[i][3]);
+    outputs[3] = x[0] * x[1] * (1 + 0.3 * detail);
+    for (int k = 0; k < 2; k++) {
+        outputs[4 + k] = 0.9 + 0.1 * detail;
+        for (int i = 0; i < 3; i++)
+            outputs[4 + k] -=
+                (1 + 0.3 * detail * warps[k][i]) * pow(x[i] - centres[k][i] - 0.15 * detail * warps[2][i], 2);
+    }
+}
+
+static void fine_ellipsoids(double *outputs, const double *x)
+{
+    between_ellipsoids(outputs, x, 1);
+}
+
+static void coarse_ellipsoids(double *outputs, const double *x)
+{
+    between_ellipsoids(outputs, x, 0);
+}
+
+static void random_constrained_fits_settle_at_fine_optima(void **state)
+{
+    (void)state;
+    tmgo_random random = test_random();
+    int rounds = test_rounds(20), found = 0;
+    for (int round = 0; round < rounds; round++) {
+        two_models problem = {"ellipsoids", 3, 4, 2, fine_ellipsoids, coarse_ellipsoids, {-2, -2, -2}, {2, 2, 2}, {0}};
+        for (int i = 0; i < 12; i++) {
+            centres[i % 2][i % 3] = 0.8 * tmgo_random_unit(&random) - 0.4;
+            warps[i % 3][i % 4] = 2 * tmgo_random_unit(&random) - 1;
+            problem.target[i % 4] = 4 * tmgo_random_unit(&random) - 2;
+        }
+        found += settles_at_an_optimum(&problem);
     }
     assert_in_range(found, rounds * 85 / 100, rounds);
 }
@@ -291,6 +339,7 @@ int main(void)
         cmocka_unit_test(only_the_trust_region_passes_a_fold),
         cmocka_unit_test(the_optimum_on_a_face_is_the_fine_one),
         cmocka_unit_test(random_fits_settle_at_fine_optima),
+        cmocka_unit_test(random_constrained_fits_settle_at_fine_optima),
         cmocka_unit_test(mapping_steps_round_failures),
         cmocka_unit_test(impossible_constraints_are_reported),
     };
