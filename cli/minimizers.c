@@ -133,7 +133,9 @@ cli_verdict cli_region_verdict(const tmgo_model *model, const tmgo_minimizers *m
 static void print_digits(const cli_call *call, const tmgo_minimizers *minimizers)
 {
     tmgo_digits optimum = tmgo_minimizers_optimum(minimizers);
-    if (shortfall(call, minimizers))
+    if (optimum.proved == 0)
+        cli_print_row(call, "digits", "none proved: %s", shortfall(call, minimizers));
+    else if (shortfall(call, minimizers))
         cli_print_row(call, "digits", "only %d proved: %s", optimum.proved, shortfall(call, minimizers));
     else
         cli_print_row(call, "digits", "%d proved", optimum.proved);

@@ -97,22 +97,22 @@ static const char *describe_constraint(adviser *self, const char *formula)
 
 static const char *describe_cause(adviser *self, const char *formula)
 {
-    double width = self->blame.width;
+    tmgo_decimal width = tmgo_decimal_nearest(self->blame.width, 2);
     switch (self->blame.cause) {
     case CLI_UNDEFINED:
         return say(self, "cause", "%s is not proved to be defined where the bound is worst", formula);
     case CLI_UNBOUNDED:
-        return say(self, "cause", "the term %s has no finite bound", formula);
+        return say(self, "cause", "no finite bound is proved for the term %s", formula);
     case CLI_CONSTRAINT:
         return describe_constraint(self, formula);
     case CLI_UNCERTAIN:
-        return say(self, "cause", "an interval constant makes the term %s uncertain by %.2g", formula, width);
+        return say(self, "cause", "an interval constant makes the term %s uncertain by %s", formula, width.text);
     case CLI_ROUNDING:
-        return say(self, "cause", "rounding makes the term %s uncertain by %.2g", formula, width);
+        return say(self, "cause", "rounding makes the term %s uncertain by %s", formula, width.text);
     case CLI_JUMP:
         return say(self, "cause", "the term %s jumps where the bound is worst", formula);
     default:
-        return say(self, "cause", "the term %s varies most where the bound is worst, by %.2g", formula, width);
+        return say(self, "cause", "the term %s varies most where the bound is worst, by %s", formula, width.text);
     }
 }
 

@@ -27,9 +27,19 @@ static void put(writer *self, const char *text)
     self->length += length;
 }
 
+/* A constant that may have no value, or no known sign, is shown by its recipe: its digits would tell nothing. */
+static tmgo_node shown_node(const tmgo_graph *graph, int index)
+{
+    const tmgo_constant *constant = tmgo_graph_constant(graph, index);
+    bool doubtful =
+        constant && constant->kind == TMGO_CONSTANT_DERIVED &&
+        (!constant->defined || (!constant->uncertain && constant->value.lo <= 0 && constant->value.hi >= 0));
+    return doubtful ? constant->recipe : graph->nodes[index];
+}
+
 static binding binding_of(const tmgo_graph *graph, int index)
 {
-    tmgo_node node = graph->nodes[index];
+    tmgo_node node = shown_node(graph, index);
     switch (node.op) {
     case TMGO_OP_CONSTANT:
         return tmgo_graph_constant(graph, index)->value.hi < 0 ? SIGNED : ATOM;
@@ -103,7 +113,7 @@ static void put_operation(writer *self, tmgo_node node, int depth)
 static void put_node(writer *self, int index, binding least, int depth)
 {
     const tmgo_graph *graph = &self->model->graph;
-    tmgo_node node = graph->nodes[index];
+    tmgo_node node = shown_node(graph, index);
     bool leaf = node.op == TMGO_OP_CONSTANT || node.op == TMGO_OP_VARIABLE;
     if (depth < 0 || (depth == 0 && !leaf)) {
         put(self, "...");
