@@ -104,8 +104,9 @@ static void write_result(const cli_solve_report *report, const tmgo_result *resu
     fputs("<table>\n", page->out);
     cli_page_row(page, "status", "%s%s%s", tmgo_outcome_name(tmgo_result_outcome(result)), reason ? ": " : "",
                  reason ? reason : "");
-    cli_page_row(page, tmgo_model_is_maximized(report->model) ? "maximum" : "minimum", "[%s, %s]", bounds.lower.text,
-                 bounds.upper.text);
+    if (tmgo_result_outcome(result) != TMGO_INFEASIBLE)
+        cli_page_row(page, tmgo_model_is_maximized(report->model) ? "maximum" : "minimum", "[%s, %s]",
+                     bounds.lower.text, bounds.upper.text);
     tmgo_digits optimum = minimizers ? tmgo_minimizers_optimum(minimizers) : (tmgo_digits){0};
     if (optimum.lower) {
         cli_page_row(page, "digits", "%d proved", optimum.proved);

@@ -6,6 +6,9 @@
 
 enum { MOST_MARKED_REGIONS = 2000 };
 
+/* As a share of the picture. A white outline would hide the colour of a smaller box. */
+static const double LEAST_OUTLINED_AREA = 1e-4;
+
 static const char LOWER_COLOUR[] = "#2d5fb8", UPPER_COLOUR[] = "#d9541e", GAP_COLOUR[] = "#444c58";
 
 const char *cli_bounder_colour(int bounder)
@@ -16,14 +19,15 @@ const char *cli_bounder_colour(int bounder)
     return colours[(size_t)bounder % (sizeof colours / sizeof *colours)];
 }
 
-/* Each value holds until the next moment. */
-static size_t staircase(cli_point *points, const cli_history *history, double (*value)(const cli_moment *))
+/* Each value holds until the next moment. One beyond the `range` is left out, as the frame's edge would misstate it. */
+static size_t staircase(cli_point *points, const cli_history *history, double (*value)(const cli_moment *),
+                        tmgo_interval range)
 {
     const cli_moment *moments = history->records;
     size_t count = 0;
     for (size_t k = 0; k < history->count; k++) {
         double y = value(&moments[k]);
-        if (!isfinite(y))
+        if (!(isfinite(y) && range.lo <= y && y <= range.hi))
             continue;
         points[count++] = (cli_point){moments[k].seconds, y};
         points[count++] = (cli_point){moments[k + (k + 1 < history->count)].seconds, y};
@@ -75,16 +79,20 @@ void cli_draw_bounds(const cli_solve_report *report)
     const cli_moment *last = (const cli_moment *)history->records + history->count - 1;
     cli_point points[2 * CLI_HISTORY_LENGTH];
     cli_axis time = cli_axis_over("seconds", CLI_LINEAR, (tmgo_interval){0, 1.02 * last->seconds}, 0);
-    cli_plot plot = cli_plot_open(
-        &report->page, time, cli_axis_over("bounds", CLI_LINEAR, telling_range(history), 0.15), CLI_PLOT_LOW * 3 / 4);
-    draw_steps(&plot, points, staircase(points, history, lower_of), LOWER_COLOUR);
-    draw_steps(&plot, points, staircase(points, history, upper_of), UPPER_COLOUR);
+    tmgo_interval range = telling_range(history);
+    if (!(range.lo <= range.hi))
+        return;
+    cli_axis bounds = cli_axis_over("bounds", CLI_LINEAR, range, 0.15);
+    range = (tmgo_interval){bounds.lo, bounds.hi};
+    cli_plot plot = cli_plot_open(&report->page, time, bounds, CLI_PLOT_LOW * 3 / 4);
+    draw_steps(&plot, points, staircase(points, history, lower_of, range), LOWER_COLOUR);
+    draw_steps(&plot, points, staircase(points, history, upper_of, range), UPPER_COLOUR);
     cli_plot_caption(&plot, "The finite bounds over time.");
     cli_plot_key(&plot, UPPER_COLOUR, "upper");
     cli_plot_key(&plot, LOWER_COLOUR, "lower");
     cli_plot_close(&plot);
 
-    size_t count = staircase(points, history, gap_of);
+    size_t count = staircase(points, history, gap_of, (tmgo_interval){0, INFINITY});
     if (count == 0)
         return;
     tmgo_interval gaps = {points[count - 1].y, points[0].y};
@@ -129,16 +137,22 @@ void cli_draw_boxes(const cli_solve_report *report, const tmgo_result *result, c
     cli_plot plot = cli_plot_open(&report->page, sample->axes[0], sample->axes[1], CLI_PLOT_SQUARE);
     cli_plot_group(&plot, sample->count > 5000 ? "stroke=\"#fff\" stroke-width=\".12\""
                                                : "stroke=\"#fff\" stroke-width=\".4\"");
+    bool outlined = true;
     for (const cli_removal *removal = sample->removals; removal < sample->removals + sample->count; removal++) {
+        if (outlined && removal->area < LEAST_OUTLINED_AREA) {
+            outlined = false;
+            cli_plot_ungroup(&plot);
+            cli_plot_group(&plot, "stroke=\"none\"");
+        }
         cli_plot_box(&plot, removal->sides, 0.4, cli_bounder_colour(removal->bounder));
         seen[removal->bounder] = true;
     }
     cli_plot_ungroup(&plot);
     mark_answer(&plot, report, result, minimizers);
     cli_plot_caption(&plot, complete ? "What each bounder removed." : "A sample of what each bounder removed.");
-    fprintf(report->page.out, "%sThe dot is the best point%s.<br>\n",
-            projected ? "Smaller boxes are drawn over larger ones. " : "",
-            minimizers ? ", and black frames are the regions" : "");
+    fprintf(report->page.out, "%s%s%s<br>\n", projected ? "Smaller boxes are drawn over larger ones. " : "",
+            result->has_point || result->has_point_box ? "The dot is the best point. " : "",
+            minimizers && tmgo_minimizers_count(minimizers) > 0 ? "Black frames are the regions." : "");
     for (int bounder = 0; bounder < TMGO_BOUNDER_COUNT; bounder++)
         if (seen[bounder])
             cli_plot_key(&plot, cli_bounder_colour(bounder), tmgo_bounder_name(bounder));

@@ -188,6 +188,7 @@ void cli_draw_stability(const cli_page *page, const tmgo_stability *stability)
     while (last >= 0 && !(stability->shells[last].model && stability->shells[last].has_worst))
         last--;
     if (last >= 0) {
+        fputs("<h2>The shells and the defect</h2>\n", page->out);
         draw_rings(page, stability, last);
         draw_section(page, stability, &stability->shells[last]);
     }

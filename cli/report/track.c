@@ -137,17 +137,21 @@ static void draw_turns(const cli_track_report *report, const orbits *sampled)
     const turn_record *records = report->turns.records;
     size_t count = report->turns.count;
     cli_plot plot = open_plane(report, records, count);
-    cli_plot_group(&plot, "fill-opacity=\".35\"");
-    for (size_t k = count; k-- > 0;)
-        draw_box(&plot, report, records[k].box, 4, cli_colour_along((double)k / (double)count).text);
-    cli_plot_ungroup(&plot);
+    for (size_t k = count; k-- > 0;) {
+        char style[64];
+        snprintf(style, sizeof style, "fill=\"none\" stroke=\"%s\" stroke-width=\".7\"",
+                 cli_colour_along((double)k / (double)count).text);
+        cli_plot_group(&plot, style);
+        draw_box(&plot, report, records[k].box, 4, NULL);
+        cli_plot_ungroup(&plot);
+    }
     for (size_t k = 0; k < count; k++)
         for (int orbit = 0; orbit < sampled->count && orbit < DRAWN_ORBITS; orbit++)
             cli_plot_dot(&plot, records[k].points[orbit].x, records[k].points[orbit].y, 0.6);
     cli_plot_caption(&plot, report->turns.halvings ? "The enclosures of evenly spaced turns, with sampled orbits."
                                                    : "The enclosure of each turn, with sampled orbits.");
-    cli_plot_key(&plot, cli_colour_along(0).text, "first");
-    cli_plot_key(&plot, cli_colour_along(1).text, "last");
+    cli_plot_key(&plot, cli_colour_along(0).text, "first turn");
+    cli_plot_key(&plot, cli_colour_along(1).text, "last turn");
     cli_plot_close(&plot);
 }
 
@@ -192,8 +196,10 @@ static void draw_widths(const cli_track_report *report)
     }
     cli_plot plot = cli_plot_open(&report->page, cli_axis_over("turn", CLI_LINEAR, turns, 0),
                                   cli_axis_over("widest side", CLI_LOGARITHMIC, range, 0), CLI_PLOT_LOW);
-    cli_plot_line(&plot, sampled, count, "#1d2430");
     cli_plot_line(&plot, proved, count, "#ee8a1c");
+    cli_plot_group(&plot, "stroke-dasharray=\"2 3\"");
+    cli_plot_line(&plot, sampled, count, "#1d2430");
+    cli_plot_ungroup(&plot);
     cli_plot_caption(&plot, "");
     cli_plot_key(&plot, "#ee8a1c", "the enclosure");
     cli_plot_key(&plot, "#1d2430", "the sampled orbits, in plain doubles");

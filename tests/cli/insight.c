@@ -98,6 +98,8 @@ static void advice_names_the_term_and_the_variable(void **state)
 {
     (void)state;
     expect_advice(ADVISE("y^2 + 3/(x - 1)", "x=0:3", "y=0:0"), "undefined", "3/(x - 1)", "pole");
+    expect_advice(ADVISE("x + sqrt([-1,1])", "x=0:3"), "undefined", "sqrt([-1, 1])", "domain");
+    expect_advice(ADVISE("x + sqrt(sin(pi))", "x=0:3"), "undefined", "sqrt(sin(pi))", "domain");
     expect_advice(ADVISE("x^2 - y^3", "x=0:1", "y"), "unbounded", "y^3", "finite bounds for y");
     expect_advice(ADVISE("x + [1,2]*y", "x=1:2", "y=1:2"), "uncertain", "[1, 2]*y", "--abs-tol 1.1");
     expect_advice(ADVISE("x + sin(x)", "x=1:2", "--abs-tol", "0", "--rel-tol", "0"), "rounding", "sin(x)", "--abs-tol");
@@ -194,7 +196,9 @@ static void a_report_of_solve_is_whole_and_escaped(void **state)
     page = whole_page(place, RUN_TMGO("solve", "-e", "x", "x", "--report", place->page), 1, 2);
     assert_contains(page, "finite bounds for x");
     write_file(place->model, "variables x in [0,1]; minimize x; constraints x >= 2; end");
-    assert_contains(whole_page(place, RUN_TMGO("solve", place->model, "--report", place->page), 0, 2), "infeasible");
+    page = whole_page(place, RUN_TMGO("solve", place->model, "--minimizers", "--report", place->page), 0, 1);
+    assert_contains(page, "infeasible");
+    assert_true(!strstr(page, "best point") && !strstr(page, "frames") && !strstr(page, "<th>minimum"));
 }
 
 static void track_and_stability_draw_their_pictures(void **state)
