@@ -94,7 +94,7 @@ json_t *cli_json_matrix(const double *matrix, int dimension)
     for (int i = 0; i < dimension; i++) {
         json_t *row = json_array();
         for (int j = 0; j < dimension; j++)
-            cli_json_append(row, json_real(matrix[i * dimension + j]));
+            cli_json_append(row, cli_json_exact(matrix[i * dimension + j]));
         cli_json_append(rows, row);
     }
     return rows;

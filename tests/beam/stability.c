@@ -250,6 +250,29 @@ static void the_commands_answer_in_json_and_text(void **state)
     assert_refused(RUN_TMGO("stability", map.text, "--radii", "1,2"), "beyond the invariant's reach");
 }
 
+/* The defect can be as small as the last bit of K or of a coefficient, so the answer must give those exactly. */
+static void the_answer_gives_the_invariant_that_was_bounded(void **state)
+{
+    (void)state;
+    test_path map = test_source_path("examples/maps/sextupole.bch");
+    proof p = start(map_from_file(map), 5, (double[]){0.01, 0.02}, 2);
+    test_run run = RUN_TMGO("stability", map.text, "--order", "5", "--radii", "0.01,0.02", "--json");
+    json_t *rows = json_object_get(run.json, "to_floquet"), *terms = json_object_get(run.json, "invariant");
+    for (int k = 0; k < 4; k++) {
+        const char *entry = json_string_value(json_array_get(json_array_get(rows, k / 2), k % 2));
+        assert_true(entry && strtod(entry, NULL) == p.form->floquet.to_floquet[k]);
+    }
+    size_t listed = 0;
+    for (int term = 0; term < p.form->space.terms; term++) {
+        double coefficient = p.stability->invariant[term];
+        if (coefficient != 0)
+            assert_true(strtod(test_member(json_array_get(terms, listed++), "coefficient"), NULL) == coefficient);
+    }
+    assert_int_equal(listed, json_array_size(terms));
+    test_run_free(&run);
+    finish(p);
+}
+
 static void the_written_problem_is_the_defect(void **state)
 {
     (void)state;
@@ -288,6 +311,7 @@ int main(void)
         cmocka_unit_test(the_shells_map_into_the_region),
         cmocka_unit_test(hopeless_requests_name_their_cause),
         cmocka_unit_test(the_commands_answer_in_json_and_text),
+        cmocka_unit_test(the_answer_gives_the_invariant_that_was_bounded),
         cmocka_unit_test(the_written_problem_is_the_defect),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
