@@ -135,8 +135,9 @@ static void suggest_for_model(adviser *self)
     cli_cause cause = self->blame.cause;
     if (cause == CLI_UNDEFINED)
         say(self, "try", "bounds or a constraint that keep its argument away from the pole or the edge of its domain");
-    if (cause == CLI_UNCERTAIN)
-        say(self, "try", "a narrower interval for that constant");
+    bool blurred = self->blame.uncertain && self->result->outcome == TMGO_STALLED;
+    if (cause == CLI_UNCERTAIN || blurred)
+        say(self, "try", "a narrower range for the interval constant in it");
     if (cause == CLI_ROUNDING && self->blame.width > 1e-12 * vi_mig(self->result->minimum) + 1e-12)
         say(self, "try", "rewriting or scaling that term, so that large parts do not cancel");
     if (cause == CLI_JUMP)
@@ -148,7 +149,7 @@ static void suggest_for_model(adviser *self)
     if (self->model->constraints[self->blame.constraint].relation == TMGO_EQUAL)
         say(self, "try", "%s, to relax the equalities, or using that one to remove a variable",
             cli_number(self->call, "--eq-tol", 0) > 0 ? "a larger --eq-tol" : "--eq-tol 1e-8");
-    else if (self->result->outcome == TMGO_STALLED)
+    else if (self->result->outcome == TMGO_STALLED && !blurred)
         say(self, "try", "a little slack in that constraint, so that some point satisfies it strictly");
 }
 

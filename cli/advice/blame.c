@@ -201,6 +201,7 @@ cli_blame cli_find_blame(const tmgo_model *model, const cli_impasse *impasse)
     if (tmgo_walk_from(&self.walk, self.graph, roots, 1 + model->constraint_count) && self.walk.count <= MOST_NODES) {
         self.facts = cli_allocate((size_t)self.walk.count, sizeof *self.facts);
         blame = inquire(&self, impasse);
+        blame.uncertain = blame.cause != CLI_NO_CAUSE && facts_of(&self, blame.node)->uncertain;
         blame.repeats = blame.cause == CLI_WIDEST && repeats_a_variable(&self, blame.node);
     }
     free(roots);

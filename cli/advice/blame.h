@@ -20,6 +20,7 @@ typedef struct cli_blame {
     int node;
     int constraint; /* its number from 0, for CLI_CONSTRAINT */
     double width;   /* that it gives the objective's enclosure, for the last four */
+    bool uncertain; /* it holds an interval constant */
     bool repeats;   /* for CLI_WIDEST: a variable appears in it more than once */
 } cli_blame;
 

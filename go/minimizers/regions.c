@@ -13,9 +13,6 @@ static const double BEYOND_TOLERANCE = 1e-6;
  * errors alone blur a flat minimum by less. */
 static const double CONTINUUM_SPAN = 1e-3;
 
-/* Beyond this, values tend to be equal only because they overflow or round away. */
-static const double FAR = 1e15;
-
 static const char CROWDED[] = "too many boxes stay in it: the minimum is flat, or the bounds are weak there";
 static const char NUMEROUS[] = "it seems to hold more minimizers than can be listed";
 
@@ -62,17 +59,18 @@ static void add_region(finder *self, const tmgo_interval *box, tmgo_region regio
         self->failed = true;
 }
 
-static bool lies_far(const finder *self)
+/* On a tail of a variable's range, values tend to be equal only because they overflow, underflow or round away. */
+static bool is_tail(const finder *self)
 {
     for (int i = 0; i < self->sieve->problem->variable_count; i++)
-        if (vi_mig(self->hull[i]) > FAR && !vi_is_bounded(self->hull[i]))
+        if (!vi_is_bounded(self->hull[i]) && vi_mig(self->hull[i]) > 1 + vi_mig(self->sieve->problem->outer[i]))
             return true;
     return false;
 }
 
 static void add_hull(finder *self, tmgo_region_kind kind, const char *reason)
 {
-    if (lies_far(self)) {
+    if (is_tail(self)) {
         kind = TMGO_REGION_WIDE;
         reason = "the region is unbounded, and the optimum may not be attained";
     }
@@ -161,6 +159,8 @@ static bool dive(finder *self, tmgo_cover *cover)
         add_hull(self, TMGO_REGION_WIDE, sieve->budget->spent);
     else if (!(tmgo_cutoff_value(&sieve->cutoff) < INFINITY))
         add_hull(self, TMGO_REGION_WIDE, "no point is proved feasible, so no box can be shown to be worse");
+    else if (sieve->uncertain)
+        add_hull(self, TMGO_REGION_WIDE, "an interval constant blurs it, or the minimum is flat");
     else if (!spans_much(self))
         add_hull(self, TMGO_REGION_WIDE, CROWDED);
     else if (clusters > fine.count / 16)

@@ -36,6 +36,8 @@ bool tmgo_sieve_init(tmgo_sieve *sieve, const tmgo_problem *problem, tmgo_budget
                           .most_boxes = most < MOST_BOXES ? most : MOST_BOXES,
                           .most_waiting = 4 * boxes_in(WAITING_BYTES / 4, memory / 32, n)};
     sieve->options.bounders &= bounders;
+    for (int k = 0; k < problem->graph.constant_count; k++)
+        sieve->uncertain |= problem->graph.constants[k].uncertain;
     atomic_init(&sieve->cutoff.value, INFINITY);
     atomic_flag_clear(&sieve->cutoff.busy);
     sieve->cutoff.witness = TMGO_ARENA_NEW(&sieve->arena, tmgo_interval, n);

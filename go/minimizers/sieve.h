@@ -13,6 +13,7 @@ typedef struct tmgo_sieve {
     tmgo_cutoff cutoff;
     tmgo_worker *worker;
     tmgo_budget *budget;
+    bool uncertain;    /* the problem has an interval constant */
     size_t most_boxes; /* in one cover */
     size_t most_waiting;
     double charged;

@@ -100,6 +100,7 @@ static void advice_names_the_term_and_the_variable(void **state)
     expect_advice(ADVISE("y^2 + 3/(x - 1)", "x=0:3", "y=0:0"), "undefined", "3/(x - 1)", "pole");
     expect_advice(ADVISE("x + sqrt([-1,1])", "x=0:3"), "undefined", "sqrt([-1, 1])", "domain");
     expect_advice(ADVISE("x + sqrt(sin(pi))", "x=0:3"), "undefined", "sqrt(sin(pi))", "domain");
+    expect_advice(ADVISE("x + 0*sqrt(x - [1,2])", "x=0:3"), "undefined", "sqrt(x - [1, 2])", "narrower range");
     expect_advice(ADVISE("x^2 - y^3", "x=0:1", "y"), "unbounded", "y^3", "finite bounds for y");
     expect_advice(ADVISE("x + [1,2]*y", "x=1:2", "y=1:2"), "uncertain", "[1, 2]*y", "--abs-tol 1.1");
     expect_advice(ADVISE("x + sin(x)", "x=1:2", "--abs-tol", "0", "--rel-tol", "0"), "rounding", "sin(x)", "--abs-tol");

@@ -95,6 +95,12 @@ static void each_minimizer_gets_its_region(void **state)
         {"variables x in [0,1]; y in [0,1]; minimize x*y;", 1, TMGO_REGION_CONTINUUM, {{0, 1}, {1, 0}}},
         {"variables x in [0,1]; y in [1,2]; minimize x*exp(y);", 1, TMGO_REGION_CONTINUUM, {{0, 1}, {0, 2}}},
         {SQUARE "minimize x + y; constraints x + y >= 1; end", 1, TMGO_REGION_CONTINUUM, {{-1, 2}, {2, -1}}},
+        {SQUARE "minimize (x-1)^2 + y^2; constraints x >= [0.9,1.25]; end", 1, TMGO_REGION_WIDE, {{1, 0}, {1.25, 0}}},
+        /* The values are equal only in doubles. */
+        {"variables x in [-oo,0]; y in [0,0]; minimize 1 + exp(x)*(x-1)^2;",
+         1,
+         TMGO_REGION_WIDE,
+         {{-1e300, 0}, {-1e300, 0}}},
         {SQUARE "minimize x^2 + y^2 + sqrt(sin(pi));", 1, TMGO_REGION_WIDE, {{0, 0}, {0, 0}}},
         {SQUARE "minimize x; constraints x^2 + y^2 <= -1; end", 0, LOOSE, {{0, NAN}, {0, NAN}}},
     };
