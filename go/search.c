@@ -199,7 +199,7 @@ static const char *why_stalled(const tmgo_search *search, tmgo_aside aside)
     if (!search->cutoff.found)
         return "no point could be proved feasible with a finite value";
     if (aside.stuck_lower == -INFINITY)
-        return "the objective seems unbounded";
+        return "the objective seems unbounded, or a singularity or an overflow hides its bound";
     return aside.at_noise ? "the tolerance is below the rounding errors, or the width of an interval constant"
                           : "the tolerance is not met on boxes as narrow as doubles allow";
 }

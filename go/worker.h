@@ -24,7 +24,7 @@ typedef struct tmgo_worker {
     tmgo_box_list list;
     tmgo_aside aside;
     tmgo_box *worst_aside; /* one with the least bound, for advice; or NULL */
-    size_t heap_limit; /* boxes */
+    size_t heap_limit;     /* boxes */
     int lanes, batch_limit;
     unsigned batches;
     tmgo_trial *trials, **order;

@@ -12,13 +12,14 @@ typedef struct constrained_case {
 #define SIX "variables x[6] in [-2,2]; "
 #define BALANCED "constraints sum(i=1:6, x(i)) = 0; "
 
-/* On the sphere of squared radius s, the sum of fourth powers is at least s^2 / 6, with equality at three equal pairs
+/* On the sphere of squared radius s, the sum of n fourth powers is at least s^2 / n, with equality at equal pairs
  * of opposite signs. For s = 3 those are irrational, so that only a box can be proved feasible. */
 static const constrained_case CASES[] = {
     {SIX "minimize sum(i=1:6, x(i)^4);" BALANCED "sum(i=1:6, x(i)^2) = 3;", 0, 1.5, TMGO_OPTIMAL},
     {SIX "maximize -sum(i=1:6, x(i)^4);" BALANCED "sum(i=1:6, x(i)^2) = 3.125;", 0.125, -1.5, TMGO_OPTIMAL},
-    {SIX "minimize x(1);" BALANCED "sum(i=1:6, x(i)^2) >= 3; sum(i=1:6, x(i)^4) <= 1.45;", 0, INFINITY,
-     TMGO_INFEASIBLE},
+    {"variables x[4] in [-2,2]; minimize x(1); constraints sum(i=1:4, x(i)) = 0;"
+     "sum(i=1:4, x(i)^2) >= 3; sum(i=1:4, x(i)^4) <= 2.24;",
+     0, INFINITY, TMGO_INFEASIBLE},
 };
 
 static void run_and_check(job *work, int ranks, const constrained_case *known)
