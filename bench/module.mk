@@ -64,4 +64,4 @@ include bench/cluster/module.mk
 benchmarks += bench/manifold_mapping
 bench_manifold_mapping_SOURCES = bench/manifold_mapping.c tests/local/two_models.c tests/local/two_models.h
 bench_manifold_mapping_LDADD = libcore.la
-EXTRA_DIST += bench/noisy.md bench/noisy.py bench/noisy_problems.py bench/search_jobs.py
+EXTRA_DIST += bench/noisy.py bench/noisy_problems.py bench/search_jobs.py
