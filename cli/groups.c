@@ -56,10 +56,17 @@ const cli_option_group cli_order_options = {
     },
 };
 
-const cli_option_group cli_search_options = {
+const cli_option_group cli_equality_options = {
     "Method",
     (const cli_option[]){
         {"--eq-tol", CLI_NUMBER, "E", .help = "relax each equality h = 0 to |h| <= E (default exact)"},
+        {0},
+    },
+};
+
+const cli_option_group cli_search_options = {
+    "Method",
+    (const cli_option[]){
         {"--min-width", CLI_NUMBER, "W",
          .help = "set narrower boxes aside, with their bounds still counted (default the resolution of doubles)"},
         {"--bounders", CLI_TEXT, "LIST", .help = "use only these, separated by commas (default all)",

@@ -15,6 +15,8 @@ typedef struct vgroup {
     vmask has_slopes; /* the lanes whose slopes the stage has set */
     vec promise;
     vmask at_noise;
+    vmask shrunk; /* the lanes that the bounder `shrunk_by` has narrowed, so that it counts each once */
+    tmgo_bounder shrunk_by;
     int depth; /* of a typical lane */
 } vgroup;
 

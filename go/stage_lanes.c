@@ -14,7 +14,11 @@ bool vstep_narrow(tmgo_stepper *stepper, vgroup *group, tmgo_bounder bounder, co
         group->box[i] = vi_select(changed, next, old);
         shrunk = m_or(shrunk, changed);
     }
-    stepper->context->counts.bounders[bounder].shrunk += (unsigned)__builtin_popcount(m_bits(m_andnot(shrunk, empty)));
+    vmask counted = group->shrunk_by == bounder ? group->shrunk : m_none();
+    shrunk = m_andnot(m_andnot(shrunk, empty), counted);
+    stepper->context->counts.bounders[bounder].shrunk += (unsigned)__builtin_popcount(m_bits(shrunk));
+    group->shrunk = m_or(counted, shrunk);
+    group->shrunk_by = bounder;
     return vstep_remove(stepper, group, bounder, empty);
 }
 

@@ -97,9 +97,7 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
 {
     shaving_state *state = memory;
     int n = stepper->problem->variable_count;
-    tmgo_bounder_counts *counts = &stepper->context->counts.bounders[TMGO_BOUNDER_SHAVING];
     vstep_charge(stepper, TMGO_BOUNDER_SHAVING, group->live, 0);
-    uint64_t shrunk = counts->shrunk, boxes = (unsigned)__builtin_popcount(m_bits(group->live));
     for (int i = 0; i < n; i++)
         state->done[i] = m_none();
     for (int turn = variables_to_shave(way, n); turn > 0; turn--) {
@@ -107,8 +105,6 @@ static void run(tmgo_stepper *stepper, void *memory, vgroup *group, int way)
         if (!m_any(lanes) || !shave(stepper, state, group, lanes))
             break;
     }
-    if (counts->shrunk > shrunk + boxes)
-        counts->shrunk = shrunk + boxes;
 }
 
 static double eagerness(const tmgo_stepper *stepper)

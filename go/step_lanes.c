@@ -91,7 +91,7 @@ static void load(tmgo_stepper *stepper, tmgo_trial *const *trials, int count)
     group->lower = v_load(lo);
     group->promise = v_load(hi);
     group->live = m_from_bits((1U << count) - 1);
-    group->has_slopes = group->at_noise = m_none();
+    group->has_slopes = group->at_noise = group->shrunk = m_none();
     double *ends = (double *)group->box;
     for (int lane = 0; lane < LANES; lane++)
         for (int i = 0; i < stepper->problem->variable_count; i++) {

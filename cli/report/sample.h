@@ -27,7 +27,7 @@ typedef struct cli_sample {
 cli_sample *cli_sample_new(cli_axis x, cli_axis y); /* for free() */
 
 /* An observer's function, with the sample as its context. */
-void cli_sample_see(void *sample, tmgo_bounder bounder, const tmgo_interval sides[2]);
+void cli_sample_see(void *context, tmgo_bounder bounder, const tmgo_interval sides[2]);
 
 /* Leaves at most CLI_SAMPLE_SIZE, the largest first. Returns whether those are all that it saw. */
 bool cli_sample_finish(cli_sample *sample);

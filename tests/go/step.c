@@ -174,8 +174,10 @@ static void check_bounders(example_maker *make, const char *bounders, int rounds
         tmgo_model_free(model);
     }
     assert_true(3 * checked > test_rounds(rounds));
-    for (int i = 0; i < TMGO_BOUNDER_COUNT; i++)
+    for (int i = 0; i < TMGO_BOUNDER_COUNT; i++) {
         assert_true(counts.bounders[i].tried > 0 || !strstr(bounders, tmgo_bounder_name(i)));
+        assert_true(counts.bounders[i].shrunk <= counts.bounders[i].tried);
+    }
     assert_true(removed > 0.7 * BOXES * checked);
 }
 

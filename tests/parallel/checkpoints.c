@@ -165,8 +165,7 @@ void foreign_checkpoints_are_refused(void **state)
     (void)state;
     static const char *const texts[] = {
         "constants c in [1,2]; d in [1,2]; variables x in [0,1]; y in [0,3]; minimize c*x - 0.1*y/c; constraints x<=y;",
-        "constants k in [1,2]; variables a in [0.0,1]; b in [0,3]; // the same\nminimize a*k - 1e-1*b/k; constraints "
-        "a<=b;",
+        "constants k in [1,2]; variables a in [0.0,1]; b in [0,3]; // same\nminimize a*k - 1e-1*b/k; constraints a<=b;",
         "constants c in [1,2]; d in [1,2]; variables x in [0,1]; y in [0,3]; minimize c*x - 0.1*y/d; constraints x<=y;",
         "constants c in [1,2]; variables x in [0,1]; y in [0,3]; maximize c*x - 0.1*y/c; constraints x<=y;",
         "constants c in [1,2]; variables x in [0,1]; y in [0,3]; minimize c*x - 0.1*y/c; constraints x>=y;",
