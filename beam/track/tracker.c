@@ -86,7 +86,7 @@ bool tmgo_tracker_add_batch(tmgo_tracker *tracker)
     if (!TMGO_RESERVE(tracker->batches, tracker->batch_capacity, index + 1))
         return false;
     tmgo_track_batch *batch = &tracker->batches[index];
-    batch->now = tmgo_arena_alloc(&tracker->arena, 1, bytes);
+    *batch = (tmgo_track_batch){.now = tmgo_arena_alloc(&tracker->arena, 1, bytes)};
     batch->next = tmgo_arena_alloc(&tracker->arena, 1, bytes);
     return batch->now && batch->next;
 }

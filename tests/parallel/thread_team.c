@@ -1,5 +1,6 @@
 #include "tests/parallel/thread_team.h"
 
+#include <mpfr.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -88,6 +89,7 @@ static void *run_member(void *context)
 {
     const member *self = context;
     self->net->function(&self->team, self->net->context);
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     return NULL;
 }
 
