@@ -10,6 +10,9 @@
  * first. */
 enum { SMALL_HEAP = 1 << 14, LARGE_HEAP = 1 << 20, GROUPS_PER_BATCH = 8 };
 
+/* Limits, signals and meetings wait for the batch in hand, so batches that cost more than this are halved. */
+static const double DEAR_BATCH = 1e8;
+
 void tmgo_step_refresh_threshold(tmgo_step_context *context)
 {
     double threshold = tmgo_threshold(context->options, tmgo_cutoff_value(context->cutoff));
@@ -42,6 +45,7 @@ tmgo_worker *tmgo_worker_new(const tmgo_problem *problem, const tmgo_options *op
                             .aside = {.lower = INFINITY, .stuck_lower = INFINITY},
                             .lanes = lanes,
                             .batch_limit = problem->tape->cost > 1e6 ? lanes : GROUPS_PER_BATCH * lanes};
+    worker->batch_size = worker->batch_limit;
     tmgo_box_list_init(&worker->list, problem->variable_count);
     worker->heap_limit = memory / tmgo_box_list_bytes_per_box(&worker->list);
     if (allocate(worker, problem->variable_count, tmgo_mix_bits(options->seed) + tmgo_mix_bits((uint64_t)index)))
@@ -136,7 +140,7 @@ static int take_batch(tmgo_worker *worker, bool best_first)
     tmgo_box_list_drop_heap_above(list, worker->context.threshold);
     size_t wanted = (tmgo_box_list_count(list) / (2 * (size_t)worker->lanes) + 1) * (size_t)worker->lanes;
     int count = 0;
-    while (count < worker->batch_limit && (size_t)count < wanted) {
+    while (count < worker->batch_size && (size_t)count < wanted) {
         tmgo_box *box = best_first ? tmgo_box_list_pop_best(list) : tmgo_box_list_pop_newest(list);
         if (!box && !(box = best_first ? tmgo_box_list_pop_newest(list) : tmgo_box_list_pop_best(list)))
             break;
@@ -232,6 +236,14 @@ static const tmgo_box *release_removed(tmgo_worker *worker, int count, int *surv
     return promising;
 }
 
+static void resize_batches(tmgo_worker *worker, double last_cost)
+{
+    if (last_cost > DEAR_BATCH && worker->batch_size > worker->lanes)
+        worker->batch_size /= 2;
+    else if (4 * last_cost < DEAR_BATCH && worker->batch_size < worker->batch_limit)
+        worker->batch_size *= 2;
+}
+
 bool tmgo_worker_step(tmgo_worker *worker)
 {
     tmgo_step_context *context = &worker->context;
@@ -243,7 +255,9 @@ bool tmgo_worker_step(tmgo_worker *worker)
     if (count == 0)
         return false;
     context->counts.boxes += (uint64_t)count;
+    double cost = context->counts.cost;
     worker->kernel->bound(worker->stepper, worker->order, count);
+    resize_batches(worker, context->counts.cost - cost);
     const tmgo_box *promising = release_removed(worker, count, &survivors);
     if (promising || context->improved)
         tmgo_scout_follow(worker->scout, promising ? promising->x : NULL);

@@ -25,7 +25,7 @@ typedef struct tmgo_worker {
     tmgo_aside aside;
     tmgo_box *worst_aside; /* one with the least bound, for advice; or NULL */
     size_t heap_limit;     /* boxes */
-    int lanes, batch_limit;
+    int lanes, batch_size, batch_limit;
     unsigned batches;
     tmgo_trial *trials, **order;
 } tmgo_worker;
