@@ -18,6 +18,7 @@ bin_PROGRAMS =
 check_PROGRAMS =
 check_LTLIBRARIES =
 EXTRA_PROGRAMS =
+EXTRA_LTLIBRARIES =
 TESTS =
 EXTRA_DIST = LICENSE README.md quickstart .ci/run .ci/requirements.txt .clang-format .clang-tidy pyproject.toml
 CLEANFILES =

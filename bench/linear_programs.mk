@@ -3,7 +3,7 @@ bench_linear_programs_SOURCES = bench/linear_programs.c bench/linear_programs.h 
 bench_linear_programs_LDADD = $(linear_programs_kernels) libcore.la
 
 linear_programs_kernels =
-check_LTLIBRARIES += $(linear_programs_kernels)
+EXTRA_LTLIBRARIES += $(linear_programs_kernels)
 
 if HAVE_AVX2
 linear_programs_kernels += bench/liblinear_programs_avx2.la

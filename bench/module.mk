@@ -1,7 +1,7 @@
 # `make bench` runs each of these programs without arguments, and then the benchmarks of whole solves.
 benchmarks =
 EXTRA_PROGRAMS += $(benchmarks) bench/peak_memory
-CLEANFILES += $(EXTRA_PROGRAMS)
+CLEANFILES += $(EXTRA_PROGRAMS) $(EXTRA_LTLIBRARIES)
 bench_peak_memory_LDADD =
 
 PYTHON = $${TMGO_PYTHON:-python3}
@@ -42,7 +42,7 @@ sparse_bench_kernels += bench/libsparse_avx512.la
 bench_libsparse_avx512_la_SOURCES = bench/sparse_models_lanes.c
 bench_libsparse_avx512_la_CFLAGS = $(libavx512_la_CFLAGS)
 endif
-check_LTLIBRARIES += $(sparse_bench_kernels)
+EXTRA_LTLIBRARIES += $(sparse_bench_kernels)
 include bench/products.mk
 
 benchmarks += bench/intervals

@@ -3,7 +3,7 @@ bench_products_SOURCES = bench/products.c bench/products.h bench/products_lanes.
 bench_products_LDADD = $(products_kernels) libcore.la
 
 products_kernels =
-check_LTLIBRARIES += $(products_kernels)
+EXTRA_LTLIBRARIES += $(products_kernels)
 
 if HAVE_AVX2
 products_kernels += bench/libproducts_avx2.la
