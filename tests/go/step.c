@@ -5,6 +5,7 @@
 
 #include "go/constraints/guide.h"
 #include "go/step.h"
+#include "model/tape_intervals.h"
 
 #include <math.h>
 #include <string.h>
@@ -214,6 +215,38 @@ static void relaxations_keep_a_low_point(void **state)
     check_bounders(make_wild, "interval,relaxation", 150);
 }
 
+static tmgo_interval objective_at(const tmgo_tape *tape, double x)
+{
+    tmgo_arena arena = {0};
+    vtape_scratch scratch;
+    assert_true(vtape_scratch_init(&scratch, &arena, tape->slot_count, tape->widest_sum));
+    scratch.values[0] = vi_point(x);
+    vtape_forward(tape, &scratch, false);
+    tmgo_interval value = scratch.values[tape->outputs[0]];
+    tmgo_arena_clear(&arena);
+    return value;
+}
+
+/* Cancelling turns the small slope into an interval constant, and so moves the minimizer from -1 to 1. If the
+ * relaxation saw the slope, it could remove the one point that the derivative tests keep. */
+static void relaxations_see_the_cancelled_objective(void **state)
+{
+    (void)state;
+    static const char text[] = "variables x in [-1,1]; minimize exp((x+30)^2 - x^2 - 60*x - 900 + x/5000) - x/10000;"
+                               "constraints x^2 <= 2;";
+    tmgo_model *model;
+    assert_int_equal(tmgo_model_read_buffer(&model, text, strlen(text), "test", NULL), TMGO_OK);
+    tmgo_options options = tmgo_options_default();
+    options.abs_tol = 1;
+    tmgo_problem *problem;
+    assert_int_equal(tmgo_problem_new(&problem, model, false, &options, NULL), TMGO_OK);
+    tmgo_interval searched = objective_at(problem->tape, 1), relaxed = objective_at(problem->lifted_tape, 1);
+    assert_true(searched.lo < 1 - 1e-4);
+    assert_true(fabs(relaxed.lo - searched.lo) < 1e-12 && fabs(relaxed.hi - searched.hi) < 1e-12);
+    tmgo_problem_free(problem);
+    tmgo_model_free(model);
+}
+
 static void derivative_tests_keep_a_stationary_point(void **state)
 {
     (void)state;
@@ -228,6 +261,7 @@ int main(void)
         cmocka_unit_test(taylor_models_keep_a_low_point),
         cmocka_unit_test(squares_keep_a_low_point),
         cmocka_unit_test(relaxations_keep_a_low_point),
+        cmocka_unit_test(relaxations_see_the_cancelled_objective),
         cmocka_unit_test(derivative_tests_keep_a_stationary_point),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
