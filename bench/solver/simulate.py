@@ -70,8 +70,8 @@ def print_row(ranks: int, latency: float, run: Run, alone: Run) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="tmgo-smpi")
-    parser.add_argument("--reach", type=float, default=10, help="half the width of the box (default 10)")
-    parser.add_argument("--speed", type=float, default=8e5, help="a host's operations a second (default 8e5)")
+    parser.add_argument("--reach", type=float, default=12, help="half the width of the box (default 12)")
+    parser.add_argument("--speed", type=float, default=4e6, help="a host's operations a second (default 4e6)")
     parser.add_argument("--ranks", type=int, nargs="*", default=[16, 64, 256, 1024], help="counts on 5 us links")
     parser.add_argument("--far-ranks", type=int, nargs="*", default=[64], help="counts on 50 ms links")
     parser.add_argument("--seeds", type=int, default=2, help="one-process runs, of which the best counts")
