@@ -236,7 +236,7 @@ static void no_child_is_left_running(void **state)
 static void a_killed_search_repeats_nothing(void **state)
 {
     (void)state;
-    const char *script = "test -e armed && test $(wc -l <runs) -eq 12 && rm armed && exec kill -9 $PPID; "
+    const char *script = "test -e armed && test $(wc -l <runs) -eq 12 && rm armed && kill -9 $PPID && exit; "
                          "echo $1 $2 >>runs; " BOWL;
     write_file("armed", "w", "");
     write_file("runs", "w", "");
