@@ -1,4 +1,4 @@
-/* The stages that only problems with constraints have. For lane sources only. */
+/* The stages for problems with constraints; `vstage_envelopes` serves the others too. For lane sources only. */
 #ifndef TMGO_GO_CONSTRAINTS_STAGES_H
 #define TMGO_GO_CONSTRAINTS_STAGES_H
 
